@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# "make help" lists the targets. The kernel's make reads Kbuild, not this file.
+
+KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
+PREFIX ?= /usr/local
+CHIPS ?= chips
+
+# Kbuild puts the objects of an external module beside its sources, so O= gets
+# links to them. The kernel's make must not see O=: it means something else there.
+out := $(abspath $(or $(O),.))
+MAKEOVERRIDES := $(filter-out O=%,$(MAKEOVERRIDES))
+unexport O
+kbuild = $(MAKE) -C $(KDIR) M=$(out)
+
+run = tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES))
+
+.PHONY: modules modules_install tools install clean help \
+	demo shell run test lint
+
+modules:
+	@test -f $(KDIR)/Makefile || \
+		{ echo "No configured kernel in $(KDIR): set KDIR" >&2; exit 1; }
+ifneq ($(out),$(CURDIR))
+	@scripts/link-sources $(out) Kbuild drivers include
+endif
+	+$(kbuild) modules
+
+modules_install:
+	+$(kbuild) modules_install
+
+clean:
+	+if test -f $(KDIR)/Makefile && test -e $(out)/Kbuild; then $(kbuild) clean; fi
+	rm -rf build
+
+demo:
+	@tests/demo/run
+
+shell:
+	@$(run) --shell
+
+run:
+	@$(run) $(or $(SCRIPT),$(error Name a script: make run SCRIPT=file))
+
+test:
+	@tests/run '$(value T)'
+
+lint:
+	@scripts/lint
+
+help:
+	@echo 'For your board (KDIR, ARCH, CROSS_COMPILE, O):'
+	@echo '  modules          build the drivers; the default'
+	@echo '  modules_install  install them (INSTALL_MOD_PATH)'
+	@echo '  clean            remove what was built; the cached guest stays'
+	@echo 'In QEMU:'
+	@echo '  demo             real work on all four chips, across a reboot'
+	@echo '  shell            a prompt in the guest (FILES, CHIPS)'
+	@echo '  run SCRIPT=file  a script in the guest (FILES, CHIPS)'
+	@echo '  test             the test suites (T=pattern)'
+	@echo '  lint             checkpatch, W=1, sparse, shellcheck, bindings'

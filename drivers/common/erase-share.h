@@ -1,0 +1,109 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Sharing a flash between a slow erase and those who may suspend it. */
+#ifndef MEMCHIP_ERASE_SHARE_H
+#define MEMCHIP_ERASE_SHARE_H
+
+#include <linux/lockdep.h>
+#include <linux/mutex.h>
+
+#include "pace.h"
+
+/* The least time for which an erase runs between two suspends. */
+#define ERASE_SHARE_MIN_RUN_US	64
+
+/**
+ * struct erase_share - the locks of a flash, and its running erase
+ * @change_lock: held from the start of an erase to its end; taken first
+ * @chip_lock: held to talk to the chip, and guards all that follows. The
+ *	eraser drops it while it sleeps.
+ * @start: of the area being erased
+ * @len: of that area; 0 if there is no erase
+ * @wait: the eraser's
+ * @suspended_at: when the current suspend was asked for
+ * @next_suspend: the earliest time for another
+ */
+struct erase_share {
+	struct mutex change_lock;	/* see above */
+	struct mutex chip_lock;		/* see above */
+	u32 start;
+	u32 len;
+	struct pace_wait wait;
+	ktime_t suspended_at;
+	ktime_t next_suspend;
+};
+
+static inline void erase_share_init(struct erase_share *share)
+{
+	mutex_init(&share->change_lock);
+	mutex_init(&share->chip_lock);
+}
+
+static inline bool erase_share_covers(const struct erase_share *share, u32 from, u32 len)
+{
+	return share->len && from < share->start + share->len && share->start < from + len;
+}
+
+/**
+ * erase_share_enter() - take the chip lock, to work on a range
+ * @share: of the flash
+ * @from: start of the range
+ * @len: its length
+ *
+ * Return: true if an erase is running elsewhere, which the caller must suspend.
+ */
+static inline bool erase_share_enter(struct erase_share *share, u32 from, u32 len)
+{
+	mutex_lock(&share->chip_lock);
+	while (share->len) {
+		s64 early_us = ktime_us_delta(share->next_suspend, ktime_get());
+
+		if (erase_share_covers(share, from, len)) {
+			/* Queue up with the erasers: none can overtake for ever. */
+			mutex_unlock(&share->chip_lock);
+			mutex_lock(&share->change_lock);
+			mutex_lock(&share->chip_lock);
+			mutex_unlock(&share->change_lock);
+		} else if (early_us >= 0) {
+			pace_sleep(early_us + 1, &share->chip_lock);
+		} else {
+			share->suspended_at = ktime_get();
+			return true;
+		}
+	}
+	return false;
+}
+
+/*
+ * Drop the chip lock, after resuming the erase if there is one. It now runs
+ * for as long as it was held up, and so ends within about twice its own time.
+ */
+static inline void erase_share_leave(struct erase_share *share)
+{
+	if (share->len) {
+		ktime_t now = ktime_get();
+		ktime_t lost = ktime_sub(now, share->suspended_at);
+
+		share->wait.start = ktime_add(share->wait.start, lost);
+		share->next_suspend = ktime_add(now, max_t(s64, lost, ERASE_SHARE_MIN_RUN_US *
+							   NSEC_PER_USEC));
+	}
+	mutex_unlock(&share->chip_lock);
+}
+
+/* Wait for the erase that @share->wait describes, and let others in meanwhile. */
+static inline int erase_share_wait(struct erase_share *share, u32 start, u32 len,
+				   int (*poll)(void *data), void *data)
+{
+	int ret;
+
+	lockdep_assert_held(&share->change_lock);
+	lockdep_assert_held(&share->chip_lock);
+
+	share->start = start;
+	WRITE_ONCE(share->len, len);
+	ret = pace_wait(&share->wait, &share->chip_lock, poll, data);
+	WRITE_ONCE(share->len, 0);
+	return ret;
+}
+
+#endif

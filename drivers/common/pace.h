@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Waiting for a chip's self-timed cycle: sleep for most of it, then poll in
+ * small steps. Real parts differ from their datasheets by large factors, so
+ * both the sleep and the step come from what this chip has needed so far.
+ */
+#ifndef MEMCHIP_PACE_H
+#define MEMCHIP_PACE_H
+
+#include <linux/delay.h>
+#include <linux/ktime.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+#include <linux/mutex.h>
+
+#define PACE_SHIFT		16
+#define PACE_TYPICAL		(1 << PACE_SHIFT)
+
+#define PACE_MIN_STEP_US	4U
+#define PACE_SHORT_STEP_US	25U
+#define PACE_MAX_STEP_US	1000U
+
+/**
+ * struct pace - what is known of one kind of cycle
+ * @mean: its running average, as a multiple of the datasheet's typical time
+ * @spread: its average distance from that; both in units of PACE_TYPICAL
+ */
+struct pace {
+	s32 mean;
+	s32 spread;
+};
+
+/**
+ * struct pace_wait - one wait
+ * @pace: to go by and to improve
+ * @typical_us: the datasheet's time for this cycle
+ * @max_us: its maximum
+ * @start: when the cycle began; moves forward by any time spent suspended
+ */
+struct pace_wait {
+	struct pace *pace;
+	u32 typical_us;
+	u32 max_us;
+	ktime_t start;
+};
+
+/* The first cycle is polled from half its typical time on. */
+static inline void pace_init(struct pace *pace)
+{
+	pace->mean = PACE_TYPICAL;
+	pace->spread = PACE_TYPICAL / 4;
+}
+
+/* How long a cycle may take before the chip counts as stuck. */
+static inline u32 pace_timeout_us(u32 max_us)
+{
+	return max_us + max_us / 2 + USEC_PER_MSEC;
+}
+
+static inline u32 pace_to_us(const struct pace_wait *wait, s32 multiple)
+{
+	return mul_u32_u32(wait->typical_us, max(multiple, 0)) >> PACE_SHIFT;
+}
+
+/* Steps follow the spread, and lose at most 1/64 of a long cycle. */
+static inline u32 pace_step_us(const struct pace_wait *wait, u32 elapsed_us)
+{
+	u32 mean = pace_to_us(wait, wait->pace->mean);
+	u32 step = pace_to_us(wait, wait->pace->spread / 2);
+	u32 expected = max(mean, elapsed_us);
+
+	step = max3(step, (expected - mean) / 4, max(mean / 512, PACE_MIN_STEP_US));
+	return min(step, clamp(expected / 64, PACE_SHORT_STEP_US, PACE_MAX_STEP_US));
+}
+
+static inline void pace_learn(struct pace *pace, s32 sample)
+{
+	s32 error = clamp(sample, PACE_TYPICAL / 256, PACE_TYPICAL * 32) - pace->mean;
+
+	pace->mean += error / 4;
+	pace->spread += (abs(error) - pace->spread) / 4;
+}
+
+static inline void pace_sleep(u32 us, struct mutex *lock)
+{
+	if (lock)
+		mutex_unlock(lock);
+	usleep_range(us, us + 1);
+	if (lock)
+		mutex_lock(lock);
+}
+
+static inline u32 pace_elapsed_us(const struct pace_wait *wait)
+{
+	return clamp_t(s64, ktime_us_delta(ktime_get(), wait->start), 0, U32_MAX);
+}
+
+/**
+ * pace_wait() - wait for a cycle to end
+ * @wait: describes the cycle
+ * @lock: held by the caller and dropped while sleeping, or NULL
+ * @poll: returns 1 while the chip is busy, 0 when it is done, or an error
+ * @data: for @poll
+ *
+ * Return: 0, the error of @poll, or -ETIMEDOUT. The clock is read before each
+ * poll, so a task that was held off past the deadline still looks once more.
+ */
+static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
+			    int (*poll)(void *data), void *data)
+{
+	struct pace *pace = wait->pace;
+	s32 first = pace->mean - 2 * pace->spread;
+	u32 elapsed, ended = 0, next = pace_to_us(wait, first);
+	int ret;
+
+	for (;;) {
+		while ((elapsed = pace_elapsed_us(wait)) < next)
+			pace_sleep(next - elapsed, lock);
+
+		ret = poll(data);
+		if (ret <= 0)
+			break;
+		if (elapsed > pace_timeout_us(wait->max_us))
+			return -ETIMEDOUT;
+
+		/* From the last busy poll, so that a late wake-up teaches nothing. */
+		ended = elapsed + pace_step_us(wait, elapsed) / 2;
+		next = pace_elapsed_us(wait) + pace_step_us(wait, elapsed);
+	}
+	if (ret)
+		return ret;
+
+	if (ended)
+		pace_learn(pace, div_u64((u64)ended << PACE_SHIFT, wait->typical_us));
+	else	/* The sleep may have been too long by any amount. */
+		pace_learn(pace, first - pace->spread - pace->mean / 128);
+	return 0;
+}
+
+/* Wait for a cycle that somebody else began, and that needs at most @max_us. */
+static inline int pace_wait_unknown(u32 max_us, int (*poll)(void *data), void *data)
+{
+	struct pace pace = {};
+	struct pace_wait wait = { &pace, max_us, max_us, ktime_get() };
+
+	return pace_wait(&wait, NULL, poll, data);
+}
+
+#endif

@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# What the kernel offers is read from its headers, not from its version, since
+# stable and vendor kernels backport features.
+
+# $(call memchip-feature,MACRO,header,extended regular expression)
+memchip-feature = $(shell grep -qsE '$(3)' $(srctree)/include/linux/$(2) && echo -D$(1))
+
+memchip-features := \
+	$(call memchip-feature,HAVE_VOID_PLATFORM_REMOVE,platform_device.h,void ..remove[^_]) \
+	$(call memchip-feature,HAVE_SPI_MEM_OP_MAX_FREQ,spi/spi-mem.h,unsigned int max_freq;) \
+	$(call memchip-feature,HAVE_CONST_BIN_ATTRIBUTE,sysfs.h,const struct bin_attribute.*bin_attrs;)
+
+subdir-ccflags-y += $(memchip-features)
