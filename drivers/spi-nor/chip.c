@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Single commands, and the steps that all of the chip's cycles share. */
+
+#include <linux/string.h>
+
+#include "le25s161.h"
+
+#define LE25_WAKE_US	40
+#define LE25_RESET_US	40
+
+static const u8 le25_id[] = { 0x62, 0x16, 0x15 };
+
+#define LE25_REGISTER_OP(opcode, len, buf)					\
+	SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR,		\
+		   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_IN(len, buf, 1))
+
+static int le25_exec(struct le25 *flash, struct spi_mem_op *op)
+{
+	lockdep_assert_held(&flash->share.chip_lock);
+
+	return spi_mem_exec_op(flash->nor.spimem, op);
+}
+
+int le25_command(struct le25 *flash, u8 opcode)
+{
+	struct spi_mem_op op = SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR,
+					  SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA);
+
+	return le25_exec(flash, &op);
+}
+
+/* Read as much of @op's data as the controller takes at once; @op says how much. */
+int le25_read_into(struct le25 *flash, struct spi_mem_op *op)
+{
+	return spi_mem_adjust_op_size(flash->nor.spimem, op) ?: le25_exec(flash, op);
+}
+
+/* Update @flash->status. A chip that does not answer gives -EIO. */
+int le25_read_status(struct le25 *flash)
+{
+	struct spi_mem_op op = LE25_REGISTER_OP(SPINOR_OP_RDSR, 1, flash->buf);
+	int ret;
+
+	ret = le25_exec(flash, &op);
+	flash->status = ret ? 0 : flash->buf[0];
+	return flash->status == LE25_SR_FLOATING ? -EIO : ret;
+}
+
+/* Leave the ID in @flash->buf. Another chip's gives -ENODEV. */
+int le25_read_id(struct le25 *flash)
+{
+	struct spi_mem_op op = LE25_REGISTER_OP(SPINOR_OP_RDID, LE25_ID_SIZE, flash->buf);
+	int ret;
+
+	ret = le25_read_into(flash, &op);
+	if (ret)
+		return ret;
+	return memcmp(flash->buf, le25_id, sizeof(le25_id)) ? -ENODEV : 0;
+}
+
+/*
+ * A data line that is stuck low reads as "done" and as a page of zeros. Only
+ * the ID tells that from a chip that really has finished.
+ */
+int le25_check_alive(struct le25 *flash)
+{
+	int ret = le25_read_id(flash);
+
+	return ret == -ENODEV ? -EIO : ret;
+}
+
+int le25_wake(struct le25 *flash)
+{
+	int ret = le25_command(flash, LE25_OP_WAKE);
+
+	/* Even after an error: the command may have arrived. */
+	pace_sleep(LE25_WAKE_US, NULL);
+	if (!ret)
+		flash->asleep = false;
+	return ret;
+}
+
+/* For pace_wait(). A cycle that somebody left suspended is resumed. */
+int le25_poll(void *data)
+{
+	struct le25 *flash = data;
+	int ret;
+
+	ret = le25_read_status(flash);
+	if (ret)
+		return ret;
+	if (flash->status & SR_WIP)
+		return 1;
+	if (!(flash->status & LE25_SR_SUS))
+		return 0;
+
+	ret = le25_command(flash, LE25_OP_RESUME);
+	pace_sleep(ERASE_SHARE_MIN_RUN_US, NULL);
+	return ret ?: 1;
+}
+
+/* A reset spoils the block being changed, so only a timeout leads to one. */
+static int le25_reset_if_stuck(struct le25 *flash, int ret)
+{
+	if (ret != -ETIMEDOUT || !(flash->status & (SR_WIP | LE25_SR_SUS)))
+		return ret;
+
+	dev_err_ratelimited(flash->nor.dev, "still busy (status %02x), resetting\n",
+			    flash->status);
+	if (!le25_command(flash, SPINOR_OP_SRSTEN))
+		le25_command(flash, SPINOR_OP_SRST);
+	pace_sleep(LE25_RESET_US, NULL);
+	return ret;
+}
+
+/*
+ * Bring the chip to standby, with @flash->status up to date. Every operation
+ * starts here, so none depends on how the one before it ended.
+ */
+int le25_ready(struct le25 *flash)
+{
+	int ret;
+
+	if (flash->asleep) {
+		ret = le25_wake(flash);
+		if (ret)
+			return ret;
+	}
+
+	ret = le25_poll(flash);
+	if (ret > 0)
+		ret = pace_wait_unknown(LE25_CHIP_ERASE_MAX_US, le25_poll, flash);
+	return le25_reset_if_stuck(flash, ret);
+}
+
+/*
+ * The chip clears WEL at the end of a cycle and keeps it if it ignores the
+ * command. Seen set before and clear after, WEL proves that the cycle ran,
+ * however late the first poll comes.
+ */
+int le25_start_cycle(struct le25 *flash, struct spi_mem_op *op)
+{
+	u8 first = flash->buf[0];	/* the status read borrows this byte */
+	int ret;
+
+	ret = le25_command(flash, SPINOR_OP_WREN) ?: le25_read_status(flash);
+	if (ret)
+		return ret;
+	if ((flash->status & (SR_WEL | SR_WIP)) != SR_WEL) {
+		dev_err_ratelimited(flash->nor.dev, "write enable ignored (status %02x)\n",
+				    flash->status);
+		return -EIO;
+	}
+
+	flash->buf[0] = first;
+	return le25_exec(flash, op);
+}
+
+/* Judge a cycle whose wait returned @ret. */
+int le25_end_cycle(struct le25 *flash, int ret)
+{
+	if (ret || !(flash->status & SR_WEL))
+		return le25_reset_if_stuck(flash, ret);
+
+	le25_command(flash, SPINOR_OP_WRDI);
+	return -EIO;
+}
+
+int le25_run_cycle(struct le25 *flash, struct spi_mem_op *op, enum le25_cycle cycle,
+		   u32 typical_us, u32 max_us)
+{
+	struct pace_wait wait = { &flash->pace[cycle], typical_us, max_us };
+	int ret;
+
+	ret = le25_start_cycle(flash, op);
+	if (ret)
+		return ret;
+
+	wait.start = ktime_get();
+	return le25_end_cycle(flash, pace_wait(&wait, NULL, le25_poll, flash));
+}

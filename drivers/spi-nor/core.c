@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* onsemi LE25S161 SPI NOR flash: binding, and the life of the MTD. */
+
+#include <linux/gpio/consumer.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/pm.h>
+#include <linux/slab.h>
+
+#include "../common/mtd.h"
+#include "../common/spi.h"
+#include "le25s161.h"
+
+static void le25_free(struct kref *kref)
+{
+	struct le25 *flash = container_of(kref, struct le25, kref);
+
+	kfree(flash->name);
+	kfree(flash->buf);
+	kfree(flash);
+}
+
+static void le25_release(void *data)
+{
+	struct le25 *flash = data;
+
+	kref_put(&flash->kref, le25_free);
+}
+
+/* The MTD core lets a driver go while its devices are open. */
+static int le25_mtd_get(struct mtd_info *mtd)
+{
+	kref_get(&mtd_to_le25(mtd)->kref);
+	return 0;
+}
+
+static void le25_mtd_put(struct mtd_info *mtd)
+{
+	le25_release(mtd_to_le25(mtd));
+}
+
+static struct le25 *le25_alloc(struct spi_mem *mem)
+{
+	struct le25 *flash = kzalloc(sizeof(*flash), GFP_KERNEL);
+	unsigned int i;
+
+	if (!flash)
+		return NULL;
+
+	kref_init(&flash->kref);
+	init_rwsem(&flash->users);
+	erase_share_init(&flash->share);
+	for (i = 0; i < LE25_CYCLES; i++)
+		pace_init(&flash->pace[i]);
+	flash->nor.dev = &mem->spi->dev;
+	flash->nor.spimem = mem;
+	flash->verify_writes = true;
+	spi_nor_set_flash_node(&flash->nor, dev_of_node(flash->nor.dev));
+	spi_mem_set_drvdata(mem, flash);
+
+	if (devm_add_action_or_reset(flash->nor.dev, le25_release, flash))
+		return NULL;
+
+	flash->buf = kmalloc(LE25_BUF_SIZE, GFP_KERNEL);
+	return flash->buf ? flash : NULL;
+}
+
+static int le25_register(struct le25 *flash)
+{
+	struct mtd_info *mtd = &flash->nor.mtd;
+	int ret;
+
+	mtd->type = MTD_NORFLASH;
+	/* Only erased bytes may be programmed, so no MTD_BIT_WRITEABLE. */
+	mtd->flags = MTD_WRITEABLE;
+	mtd->_read = le25_mtd_read;
+	mtd->_write = le25_mtd_write;
+	mtd->_erase = le25_mtd_erase;
+	mtd->_lock = le25_mtd_lock;
+	mtd->_unlock = le25_mtd_unlock;
+	mtd->_is_locked = le25_mtd_is_locked;
+	mtd->_get_device = le25_mtd_get;
+	mtd->_put_device = le25_mtd_put;
+
+	ret = memchip_mtd_describe(mtd, flash->nor.dev, spi_mem_get_name(flash->nor.spimem));
+	if (ret)
+		return ret;
+	flash->name = mtd->name;
+
+	le25_start(flash);
+	ret = mtd_device_register(mtd, NULL, 0);
+	if (ret)
+		le25_stop(flash);
+	return ret;
+}
+
+static int le25_probe(struct spi_mem *mem)
+{
+	struct device *dev = &mem->spi->dev;
+	struct le25 *flash;
+	int ret;
+
+	ret = memchip_spi_setup(mem->spi, LE25_MAX_HZ);
+	if (ret)
+		return ret;
+
+	flash = le25_alloc(mem);
+	if (!flash)
+		return -ENOMEM;
+
+	flash->wp = devm_gpiod_get_optional(dev, "wp", GPIOD_OUT_HIGH);
+	if (IS_ERR(flash->wp))
+		return dev_err_probe(dev, PTR_ERR(flash->wp), "cannot get wp-gpios\n");
+
+	ret = le25_power_on(flash) ?: le25_scan(flash) ?: le25_register(flash);
+	if (ret)
+		return ret;
+
+	dev_info(dev, "LE25S161, %u KiB erase blocks, %s reads at %u Hz\n",
+		 flash->nor.mtd.erasesize / SZ_1K, flash->read_mode->name, flash->read_hz);
+	return 0;
+}
+
+static int le25_remove(struct spi_mem *mem)
+{
+	struct le25 *flash = spi_mem_get_drvdata(mem);
+
+	/* First, so that UBI and others can still finish their work. */
+	mtd_device_unregister(&flash->nor.mtd);
+	le25_stop(flash);
+	return 0;
+}
+
+static void le25_shutdown(struct spi_mem *mem)
+{
+	le25_stop(spi_mem_get_drvdata(mem));
+}
+
+static const struct of_device_id le25_of_match[] = {
+	{ .compatible = "onnn,le25s161" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, le25_of_match);
+
+static const struct spi_device_id le25_spi_ids[] = {
+	{ "le25s161" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, le25_spi_ids);
+
+static struct spi_mem_driver le25_driver = {
+	.spidrv = {
+		.driver = {
+			.name = "le25s161",
+			.of_match_table = le25_of_match,
+			.dev_groups = le25_groups,
+			.pm = pm_ptr(&le25_pm_ops),
+		},
+		.id_table = le25_spi_ids,
+	},
+	.probe = le25_probe,
+	.remove = le25_remove,
+	.shutdown = le25_shutdown,
+};
+module_spi_mem_driver(le25_driver);
+
+MODULE_DESCRIPTION("onsemi LE25S161 SPI NOR flash");
+MODULE_LICENSE("GPL");

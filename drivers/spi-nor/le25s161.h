@@ -1,0 +1,168 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* onsemi LE25S161 SPI NOR flash */
+#ifndef LE25S161_H
+#define LE25S161_H
+
+#include <linux/bits.h>
+#include <linux/kref.h>
+#include <linux/mtd/spi-nor.h>
+#include <linux/rwsem.h>
+#include <linux/sizes.h>
+#include <linux/spi/spi-mem.h>
+
+#include "../common/erase-share.h"
+
+#define LE25_SIZE		SZ_2M
+#define LE25_PAGE_SIZE		256
+#define LE25_BUF_SIZE		SZ_4K
+#define LE25_SFDP_SIZE		0xd0	/* up to the end of the vendor's table */
+#define LE25_ID_SIZE		6	/* as many bytes as spi-nor shows */
+
+#define LE25_MAX_HZ		70000000
+
+/* Beside the SPINOR_OP_* that the chip shares with others */
+#define LE25_OP_PP_LOW_POWER	0x0a
+#define LE25_OP_SUSPEND		0xb0
+#define LE25_OP_RESUME		0x30
+#define LE25_OP_POWER_DOWN	0xb9
+#define LE25_OP_WAKE		0xab
+
+/* Beside SR_WIP, SR_WEL and SR_SRWD */
+#define LE25_SR_BP		GENMASK(4, 2)
+#define LE25_SR_TB		BIT(5)
+#define LE25_SR_SUS		BIT(6)
+
+/* Nothing can be erasing with all blocks protected: this is an idle data line. */
+#define LE25_SR_FLOATING	0xff
+
+#define LE25_CHIP_ERASE_MAX_US	2400000
+
+enum le25_cycle {
+	LE25_PROGRAM,
+	LE25_PROGRAM_LOW_POWER,
+	LE25_ERASE_4K,
+	LE25_ERASE_64K,
+	LE25_ERASE_CHIP,
+	LE25_WRITE_STATUS,
+	LE25_CYCLES
+};
+
+/**
+ * struct le25_read_mode - one of the chip's four ways to read
+ * @name: lanes for opcode, address and data
+ * @proto: the same, as spi-nor puts it
+ * @opcode: the command
+ * @dummy_clocks: between address and data
+ * @max_hz: its clock limit
+ */
+struct le25_read_mode {
+	const char *name;
+	enum spi_nor_protocol proto;
+	u8 opcode;
+	u8 dummy_clocks;
+	u32 max_hz;
+};
+
+/**
+ * struct le25 - one chip
+ * @nor: filled in by the spi-nor core. None of the core's MTD operations stays
+ *	in place, so its lock is not used.
+ * @kref: one for the bound driver, one for each user of the MTD
+ * @users: read-held by each operation; write-held to wait for all of them
+ * @gone: the driver has let go of the chip; guarded by @users
+ * @share: its change_lock is held for a whole write, erase or status write;
+ *	its chip_lock guards @buf, @status, @asleep and @pace
+ * @buf: fit for DMA
+ * @status: the last one read
+ * @asleep: the chip may be in deep power-down
+ * @pace: for each &enum le25_cycle
+ * @name: of the MTD
+ * @wp: the WP pin, or NULL
+ * @read_mode: in use
+ * @read_hz: its clock
+ * @low_power_program: use opcode 0Ah
+ * @verify_writes: read each page back
+ * @verify_erases: read each erased block back
+ * @id: the JEDEC ID as read
+ * @sfdp: the SFDP tables as read
+ */
+struct le25 {
+	struct spi_nor nor;
+	struct kref kref;
+	struct rw_semaphore users;
+	bool gone;
+
+	struct erase_share share;
+	u8 *buf;
+	u8 status;
+	bool asleep;
+	struct pace pace[LE25_CYCLES];
+
+	const char *name;
+	struct gpio_desc *wp;
+	const struct le25_read_mode *read_mode;
+	u32 read_hz;
+	bool low_power_program;
+	bool verify_writes;
+	bool verify_erases;
+	u8 id[LE25_ID_SIZE];
+	u8 sfdp[LE25_SFDP_SIZE];
+};
+
+static inline struct le25 *mtd_to_le25(struct mtd_info *mtd)
+{
+	return container_of(mtd, struct le25, nor.mtd);
+}
+
+static inline struct le25 *dev_to_le25(struct device *dev)
+{
+	return spi_mem_get_drvdata(dev_get_drvdata(dev));
+}
+
+/* scan.c */
+int le25_scan(struct le25 *flash);
+struct spi_mem_op le25_read_op(const struct le25 *flash, u32 from, u32 len, void *buf);
+
+/* chip.c: all need the chip lock */
+int le25_command(struct le25 *flash, u8 opcode);
+int le25_read_into(struct le25 *flash, struct spi_mem_op *op);
+int le25_read_status(struct le25 *flash);
+int le25_read_id(struct le25 *flash);
+int le25_check_alive(struct le25 *flash);
+int le25_wake(struct le25 *flash);
+int le25_ready(struct le25 *flash);
+int le25_poll(void *data);
+int le25_start_cycle(struct le25 *flash, struct spi_mem_op *op);
+int le25_end_cycle(struct le25 *flash, int ret);
+int le25_run_cycle(struct le25 *flash, struct spi_mem_op *op, enum le25_cycle cycle,
+		   u32 typical_us, u32 max_us);
+
+/* read.c */
+int le25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);
+int le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected);
+
+/* write.c */
+int le25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);
+
+/* erase.c */
+int le25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr);
+
+/* protect.c */
+int le25_begin_change(struct le25 *flash, u32 from, u32 len);
+void le25_end_change(struct le25 *flash);
+int le25_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len);
+int le25_mtd_unlock(struct mtd_info *mtd, loff_t ofs, u64 len);
+int le25_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len);
+
+/* power.c */
+extern const struct dev_pm_ops le25_pm_ops;
+int le25_power_on(struct le25 *flash);
+void le25_start(struct le25 *flash);
+void le25_stop(struct le25 *flash);
+int le25_get(struct le25 *flash);
+void le25_put(struct le25 *flash);
+
+/* sysfs.c */
+extern const struct attribute_group *le25_groups[];
+
+#endif

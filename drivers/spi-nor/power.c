@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The supply, deep power-down, and when operations may run at all. */
+
+#include <linux/pm_runtime.h>
+
+#include "../common/spi.h"
+#include "le25s161.h"
+
+#define LE25_POWER_UP_US	500	/* until it takes writes */
+#define LE25_POWER_OFF_US	10000	/* for its reset circuit to rearm */
+#define LE25_POWER_DOWN_US	5
+#define LE25_AUTOSUSPEND_MS	100
+
+static void le25_stay_off(void *unused)
+{
+	fsleep(LE25_POWER_OFF_US);
+}
+
+int le25_power_on(struct le25 *flash)
+{
+	struct device *dev = flash->nor.dev;
+	int ret;
+
+	/* Added first, so that it runs after the supply has been switched off. */
+	ret = devm_add_action(dev, le25_stay_off, NULL);
+	if (ret)
+		return ret;
+
+	ret = memchip_enable_supply(dev);
+	if (ret <= 0) {
+		devm_remove_action(dev, le25_stay_off, NULL);
+		return ret;
+	}
+	fsleep(LE25_POWER_UP_US);
+	return 0;
+}
+
+/* Every operation runs between a successful le25_get() and le25_put(). */
+int le25_get(struct le25 *flash)
+{
+	int ret;
+
+	down_read(&flash->users);
+	ret = flash->gone ? -ENODEV : pm_runtime_resume_and_get(flash->nor.dev);
+	if (ret)
+		up_read(&flash->users);
+	return ret;
+}
+
+void le25_put(struct le25 *flash)
+{
+	pm_runtime_mark_last_busy(flash->nor.dev);
+	pm_runtime_put_autosuspend(flash->nor.dev);
+	up_read(&flash->users);
+}
+
+void le25_start(struct le25 *flash)
+{
+	struct device *dev = flash->nor.dev;
+
+	pm_runtime_set_autosuspend_delay(dev, LE25_AUTOSUSPEND_MS);
+	pm_runtime_use_autosuspend(dev);
+	pm_runtime_mark_last_busy(dev);
+	pm_runtime_set_active(dev);
+	pm_runtime_enable(dev);
+}
+
+/* Refuse all further work, and leave the chip as a boot ROM expects it. */
+void le25_stop(struct le25 *flash)
+{
+	struct device *dev = flash->nor.dev;
+	int ret;
+
+	down_write(&flash->users);
+	flash->gone = true;
+	up_write(&flash->users);
+
+	pm_runtime_disable(dev);
+	pm_runtime_dont_use_autosuspend(dev);
+	pm_runtime_set_suspended(dev);
+
+	mutex_lock(&flash->share.chip_lock);
+	ret = le25_ready(flash) ?: le25_command(flash, SPINOR_OP_WRDI);
+	mutex_unlock(&flash->share.chip_lock);
+	if (ret)
+		dev_warn(dev, "cannot leave the chip idle: %pe\n", ERR_PTR(ret));
+}
+
+/*
+ * The runtime callbacks report no error, since the PM core would then refuse
+ * every later operation. le25_ready() repairs what they leave undone.
+ */
+static int le25_runtime_suspend(struct device *dev)
+{
+	struct le25 *flash = dev_to_le25(dev);
+
+	mutex_lock(&flash->share.chip_lock);
+	if (!le25_ready(flash)) {
+		flash->asleep = true;
+		le25_command(flash, LE25_OP_POWER_DOWN);
+		fsleep(LE25_POWER_DOWN_US);
+	}
+	mutex_unlock(&flash->share.chip_lock);
+	return 0;
+}
+
+static int le25_runtime_resume(struct device *dev)
+{
+	struct le25 *flash = dev_to_le25(dev);
+
+	mutex_lock(&flash->share.chip_lock);
+	if (flash->asleep)
+		le25_wake(flash);
+	mutex_unlock(&flash->share.chip_lock);
+	return 0;
+}
+
+/* With runtime PM off, le25_get() fails until the system has resumed. */
+static int le25_suspend(struct device *dev)
+{
+	struct le25 *flash = dev_to_le25(dev);
+	int ret;
+
+	down_write(&flash->users);
+	ret = pm_runtime_force_suspend(dev);
+	up_write(&flash->users);
+	return ret;
+}
+
+const struct dev_pm_ops le25_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(le25_suspend, pm_runtime_force_resume)
+	RUNTIME_PM_OPS(le25_runtime_suspend, le25_runtime_resume, NULL)
+};

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reading, also in the middle of an erase. */
+
+#include <linux/dma-mapping.h>
+#include <linux/mm.h>
+#include <linux/sched/task_stack.h>
+#include <linux/string.h>
+
+#include "le25s161.h"
+
+#define LE25_SUSPEND_US		40
+
+/* Others get their turn after this many bytes. */
+#define LE25_READ_TURN		SZ_64K
+
+/* How much of @buf the controller may fill directly: whole cache lines only. */
+static u32 le25_dma_len(const void *buf, u32 len)
+{
+	unsigned int align = dma_get_cache_alignment();
+
+	if (!virt_addr_valid(buf) || object_is_on_stack(buf) ||
+	    !IS_ALIGNED((unsigned long)buf, align))
+		return 0;
+	return round_down(len, align);
+}
+
+static int le25_read_array(struct le25 *flash, u32 from, u32 len, u8 *buf)
+{
+	while (len) {
+		u32 direct = len > LE25_BUF_SIZE ? le25_dma_len(buf, len) : 0;
+		struct spi_mem_op op =
+			le25_read_op(flash, from, direct ?: min_t(u32, len, LE25_BUF_SIZE),
+				     direct ? buf : flash->buf);
+		int ret = le25_read_into(flash, &op);
+
+		if (ret)
+			return ret;
+		if (!direct)
+			memcpy(buf, flash->buf, op.data.nbytes);
+		from += op.data.nbytes;
+		buf += op.data.nbytes;
+		len -= op.data.nbytes;
+	}
+	return 0;
+}
+
+/* Compare the array with @expected, or with FFh if that is NULL. */
+int le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected)
+{
+	u32 done = 0;
+
+	while (done < len) {
+		struct spi_mem_op op =
+			le25_read_op(flash, from + done, min_t(u32, len - done, LE25_BUF_SIZE),
+				     flash->buf);
+		int ret = le25_read_into(flash, &op);
+
+		if (ret)
+			return ret;
+		if (expected ? memcmp(flash->buf, expected + done, op.data.nbytes) :
+			       !!memchr_inv(flash->buf, 0xff, op.data.nbytes)) {
+			dev_err_ratelimited(flash->nor.dev, "%u bytes at %#x read back wrong\n",
+					    op.data.nbytes, from + done);
+			return -EIO;
+		}
+		done += op.data.nbytes;
+	}
+	return 0;
+}
+
+static int le25_poll_suspend(void *data)
+{
+	struct le25 *flash = data;
+
+	return le25_read_status(flash) ?: flash->status & SR_WIP;
+}
+
+/* Afterwards the erase is suspended, or has ended meanwhile. */
+static int le25_suspend_erase(struct le25 *flash)
+{
+	int ret = le25_poll_suspend(flash);
+
+	if (ret <= 0)
+		return ret;
+
+	ret = le25_command(flash, LE25_OP_SUSPEND);
+	pace_sleep(LE25_SUSPEND_US, NULL);
+	return ret ?: pace_wait_unknown(LE25_SUSPEND_US, le25_poll_suspend, flash);
+}
+
+/* If this fails with the erase suspended, the eraser's next poll resumes it. */
+static int le25_read_beside_erase(struct le25 *flash, u32 from, u32 len, u8 *buf)
+{
+	int ret = le25_suspend_erase(flash) ?: le25_read_array(flash, from, len, buf);
+
+	if (!ret && flash->status & LE25_SR_SUS)
+		ret = le25_command(flash, LE25_OP_RESUME);
+	return ret;
+}
+
+/* The bytes that pass in half a millisecond: what one suspend may cost. */
+static u32 le25_suspended_turn(const struct le25 *flash)
+{
+	u32 lanes = spi_nor_get_protocol_data_nbits(flash->read_mode->proto);
+
+	return max(flash->read_hz / 16000 * lanes, 16U);
+}
+
+int le25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
+{
+	struct le25 *flash = mtd_to_le25(mtd);
+	int ret;
+
+	ret = le25_get(flash);
+	if (ret)
+		return ret;
+
+	while (!ret && *retlen < len) {
+		u32 at = from + *retlen, n = len - *retlen;
+
+		if (erase_share_enter(&flash->share, at, n)) {
+			n = min(n, le25_suspended_turn(flash));
+			ret = le25_read_beside_erase(flash, at, n, buf + *retlen);
+		} else {
+			n = min_t(u32, n, LE25_READ_TURN);
+			ret = le25_ready(flash) ?: le25_read_array(flash, at, n, buf + *retlen);
+		}
+		erase_share_leave(&flash->share);
+		if (!ret)
+			*retlen += n;
+	}
+
+	le25_put(flash);
+	return ret;
+}

@@ -1,0 +1,191 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finding the chip, and the fastest way to read it. */
+
+#include <linux/property.h>
+#include <linux/string.h>
+
+#include "../common/spi.h"
+#include "../compat/spi-mem.h"
+#include "le25s161.h"
+
+/* Two lanes at 50 MHz beat one at 70, so the first that the bus takes is best. */
+static const struct le25_read_mode le25_read_modes[] = {
+	{ "1-2-2", SNOR_PROTO_1_2_2, SPINOR_OP_READ_1_2_2, 4, 50000000 },
+	{ "1-1-2", SNOR_PROTO_1_1_2, SPINOR_OP_READ_1_1_2, 8, 50000000 },
+	{ "1-1-1", SNOR_PROTO_1_1_1, SPINOR_OP_READ, 0, 33330000 },
+	{ "1-1-1", SNOR_PROTO_1_1_1, SPINOR_OP_READ_FAST, 8, LE25_MAX_HZ },
+};
+
+static bool le25_is_dual(const struct le25_read_mode *mode)
+{
+	return mode->proto != SNOR_PROTO_1_1_1;
+}
+
+struct spi_mem_op le25_read_op(const struct le25 *flash, u32 from, u32 len, void *buf)
+{
+	const struct le25_read_mode *mode = flash->read_mode;
+	u8 addr_lanes = spi_nor_get_protocol_addr_nbits(mode->proto);
+	u8 data_lanes = spi_nor_get_protocol_data_nbits(mode->proto);
+	struct spi_mem_op op =
+		SPI_MEM_OP(SPI_MEM_OP_CMD(mode->opcode, 1),
+			   SPI_MEM_OP_ADDR(3, from, addr_lanes),
+			   SPI_MEM_OP_DUMMY(mode->dummy_clocks * addr_lanes / 8, addr_lanes),
+			   SPI_MEM_OP_DATA_IN(len, buf, data_lanes));
+
+	spi_mem_op_set_max_freq(&op, flash->read_hz);
+	return op;
+}
+
+static bool le25_bus_takes(struct le25 *flash, const struct le25_read_mode *mode, u32 hz)
+{
+	struct spi_mem_op op;
+
+	flash->read_mode = mode;
+	flash->read_hz = hz;
+	op = le25_read_op(flash, 0, 1, flash->buf);
+	return spi_mem_supports_op(flash->nor.spimem, &op);
+}
+
+static int le25_use_read_mode(struct le25 *flash, const struct le25_read_mode *mode)
+{
+	struct spi_device *spi = flash->nor.spimem->spi;
+	u32 hz = min(spi->max_speed_hz, mode->max_hz);
+	struct spi_mem_op op = {};
+
+	if (le25_bus_takes(flash, mode, hz) && spi_mem_op_set_max_freq(&op, hz))
+		return 0;
+
+	/* With one clock for all commands, the read's limit is everyone's. */
+	return memchip_spi_limit_clock(spi, hz);
+}
+
+static int le25_choose_read_mode(struct le25 *flash)
+{
+	const struct le25_read_mode *mode, *slow = NULL;
+	u32 hz = flash->nor.spimem->spi->max_speed_hz;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(le25_read_modes); i++) {
+		mode = &le25_read_modes[i];
+		if (!le25_bus_takes(flash, mode, hz))
+			continue;
+		if (le25_is_dual(mode) || hz <= mode->max_hz)
+			return le25_use_read_mode(flash, mode);
+		slow = mode;
+	}
+	if (slow)
+		return le25_use_read_mode(flash, slow);
+	return dev_err_probe(flash->nor.dev, -EOPNOTSUPP,
+			     "the controller supports none of the read commands\n");
+}
+
+/* Whatever a bootloader or a crash has left running is let run to its end. */
+static int le25_settle(struct le25 *flash)
+{
+	int ret = le25_ready(flash);
+
+	/* A silent chip may be asleep, and a stuck one has just been reset. */
+	return flash->status == LE25_SR_FLOATING || ret == -ETIMEDOUT ? 0 : ret;
+}
+
+static int le25_identify(struct le25 *flash)
+{
+	int ret;
+
+	/* A sleeping chip may read as an idle one, and a busy one hears no wake-up. */
+	ret = le25_settle(flash) ?: le25_wake(flash) ?: le25_settle(flash) ?:
+	      le25_read_id(flash);
+	if (ret == -ENODEV)
+		return dev_err_probe(flash->nor.dev, ret, "JEDEC ID is %3ph, expected 62 16 15\n",
+				     flash->buf);
+	if (ret)
+		return ret;
+
+	memcpy(flash->id, flash->buf, sizeof(flash->id));
+	return le25_command(flash, SPINOR_OP_WRDI);
+}
+
+/* For sysfs: the core keeps its own copy to itself. */
+static int le25_copy_sfdp(struct le25 *flash)
+{
+	u32 done = 0;
+
+	while (done < LE25_SFDP_SIZE) {
+		struct spi_mem_op op =
+			SPI_MEM_OP(SPI_MEM_OP_CMD(SPINOR_OP_RDSFDP, 1),
+				   SPI_MEM_OP_ADDR(3, done, 1), SPI_MEM_OP_DUMMY(1, 1),
+				   SPI_MEM_OP_DATA_IN(LE25_SFDP_SIZE - done, flash->buf, 1));
+		int ret = le25_read_into(flash, &op);
+
+		/* Some controllers know only a fixed set of commands. */
+		if (ret)
+			return ret == -EOPNOTSUPP || ret == -ENOTSUPP ? 0 : ret;
+		memcpy(flash->sfdp + done, flash->buf, op.data.nbytes);
+		done += op.data.nbytes;
+	}
+	return 0;
+}
+
+/* SFDP has no checksum, so the core's findings are held against the datasheet. */
+static bool le25_scan_is_sound(const struct le25 *flash)
+{
+	const struct le25_read_mode *mode = flash->read_mode;
+	const struct spi_nor *nor = &flash->nor;
+
+	if (le25_is_dual(mode) &&
+	    (nor->read_opcode != mode->opcode || nor->read_dummy != mode->dummy_clocks))
+		return false;
+	return nor->mtd.size == LE25_SIZE && nor->mtd.writebufsize == LE25_PAGE_SIZE &&
+	       (nor->mtd.erasesize == SZ_4K || nor->mtd.erasesize == SZ_64K);
+}
+
+/* Returns the erase size that the stock driver would report, or an error. */
+static int le25_core_scan(struct le25 *flash)
+{
+	const struct spi_nor_hwcaps hwcaps = {
+		.mask = SNOR_HWCAPS_READ | SNOR_HWCAPS_READ_FAST | SNOR_HWCAPS_READ_1_1_2 |
+			SNOR_HWCAPS_READ_1_2_2 | SNOR_HWCAPS_PP,
+	};
+	int ret = spi_nor_scan(&flash->nor, NULL, &hwcaps);
+
+	if (ret == -ENOMEM || ret == -EPROBE_DEFER)
+		return ret;
+	if (!ret && le25_scan_is_sound(flash))
+		return flash->nor.mtd.erasesize;
+
+	dev_warn(flash->nor.dev, "no usable SFDP scan, using the datasheet's values\n");
+	return IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ? SZ_4K : SZ_64K;
+}
+
+/* Leaves nothing in the MTD but its geometry. */
+int le25_scan(struct le25 *flash)
+{
+	struct spi_device *spi = flash->nor.spimem->spi;
+	struct mtd_info *mtd = &flash->nor.mtd;
+	u32 erase_size;
+	int ret;
+
+	ret = le25_choose_read_mode(flash);
+	if (ret)
+		return ret;
+
+	mutex_lock(&flash->share.chip_lock);
+	ret = le25_identify(flash) ?: le25_copy_sfdp(flash) ?: le25_core_scan(flash);
+	mutex_unlock(&flash->share.chip_lock);
+	if (ret < 0)
+		return ret;
+
+	erase_size = ret;
+	device_property_read_u32(&spi->dev, "onnn,erase-size", &erase_size);
+	if (erase_size != SZ_4K && erase_size != SZ_64K)
+		return dev_err_probe(&spi->dev, -EINVAL,
+				     "onnn,erase-size is %u, expected 4096 or 65536\n",
+				     erase_size);
+
+	memset(mtd, 0, sizeof(*mtd));
+	mtd->size = LE25_SIZE;
+	mtd->erasesize = erase_size;
+	mtd->writesize = 1;
+	mtd->writebufsize = LE25_PAGE_SIZE;
+	return 0;
+}

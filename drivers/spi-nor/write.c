@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Programming, page by page. */
+
+#include <linux/string.h>
+
+#include "le25s161.h"
+
+/* Each time is a fixed part, plus a share of what a whole page adds. */
+static const struct le25_program_type {
+	u8 opcode;
+	u16 typical_us, typical_page_us;
+	u16 max_us, max_page_us;
+} le25_program_types[] = {
+	[LE25_PROGRAM]		 = { SPINOR_OP_PP, 140, 260, 350, 350 },
+	[LE25_PROGRAM_LOW_POWER] = { LE25_OP_PP_LOW_POWER, 140, 460, 500, 700 },
+};
+
+/* Program what one command can take. Returns how much that was, or an error. */
+static int le25_program(struct le25 *flash, u32 to, u32 len, const u8 *buf)
+{
+	enum le25_cycle cycle = READ_ONCE(flash->low_power_program) ?
+				LE25_PROGRAM_LOW_POWER : LE25_PROGRAM;
+	const struct le25_program_type *type = &le25_program_types[cycle];
+	struct spi_mem_op op =
+		SPI_MEM_OP(SPI_MEM_OP_CMD(type->opcode, 1), SPI_MEM_OP_ADDR(3, to, 1),
+			   SPI_MEM_OP_NO_DUMMY,
+			   SPI_MEM_OP_DATA_OUT(min(len, LE25_PAGE_SIZE - to % LE25_PAGE_SIZE),
+					       flash->buf, 1));
+	int ret;
+
+	ret = spi_mem_adjust_op_size(flash->nor.spimem, &op);
+	if (ret)
+		return ret;
+
+	len = op.data.nbytes;
+	memcpy(flash->buf, buf, len);
+	ret = le25_run_cycle(flash, &op, cycle,
+			     type->typical_us + type->typical_page_us * len / LE25_PAGE_SIZE,
+			     type->max_us + type->max_page_us * len / LE25_PAGE_SIZE);
+	if (!ret && READ_ONCE(flash->verify_writes))
+		ret = le25_verify(flash, to, len, buf);
+	return ret ?: len;
+}
+
+int le25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
+{
+	struct le25 *flash = mtd_to_le25(mtd);
+	u32 done = 0;
+	int ret;
+
+	ret = le25_begin_change(flash, to, len);
+	if (ret)
+		return ret;
+
+	while (done < len) {
+		ret = le25_program(flash, to + done, len - done, buf + done);
+		if (ret < 0)
+			break;
+
+		/* A page counts once the chip has been heard from after it. */
+		*retlen = done;
+		done += ret;
+
+		/* Let readers in. */
+		mutex_unlock(&flash->share.chip_lock);
+		mutex_lock(&flash->share.chip_lock);
+	}
+
+	if (ret >= 0)
+		ret = le25_check_alive(flash);
+	if (!ret)
+		*retlen = len;
+
+	le25_end_change(flash);
+	return ret;
+}
