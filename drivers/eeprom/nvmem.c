@@ -1,0 +1,62 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The nvmem device, named and laid out in sysfs as at25 does it. */
+
+#include <linux/module.h>
+#include <linux/nvmem-consumer.h>
+#include <linux/nvmem-provider.h>
+
+#include "m95.h"
+
+/* The core does not hold its in-kernel users to the device's size. */
+static int m95_nvmem_check(const struct m95 *m95, unsigned int ofs, size_t len)
+{
+	return ofs > m95->part->size || len > m95->part->size - ofs ? -EINVAL : 0;
+}
+
+static int m95_nvmem_read(void *priv, unsigned int ofs, void *buf, size_t len)
+{
+	return m95_nvmem_check(priv, ofs, len) ?: m95_read(priv, &m95_array, ofs, buf, len);
+}
+
+static int m95_nvmem_write(void *priv, unsigned int ofs, void *buf, size_t len)
+{
+	return m95_nvmem_check(priv, ofs, len) ?: m95_write(priv, ofs, buf, len, NULL);
+}
+
+/* Consumers keep the nvmem device, and its callbacks, alive after an unbind. */
+static int m95_nvmem_hold(struct m95 *m95, struct nvmem_device *nvmem)
+{
+	struct device *dev = device_find_child_by_name(m95->dev, nvmem_dev_name(nvmem));
+	int ret;
+
+	if (!dev)
+		return -ENODEV;
+	kref_get(&m95->kref);
+	ret = devm_add_action_or_reset(dev, m95_put, m95);
+	put_device(dev);
+	return ret;
+}
+
+int m95_nvmem_register(struct m95 *m95)
+{
+	struct nvmem_config config = {
+		.dev = m95->dev,
+		.name = dev_name(m95->dev),
+		.owner = THIS_MODULE,
+		.type = NVMEM_TYPE_EEPROM,
+		.read_only = m95->read_only,
+		.root_only = true,
+		.ignore_wp = true,
+		.compat = true,
+		.base_dev = m95->dev,
+		.reg_read = m95_nvmem_read,
+		.reg_write = m95_nvmem_write,
+		.priv = m95,
+		.size = m95->part->size,
+		.word_size = 1,
+		.stride = 1,
+	};
+	struct nvmem_device *nvmem = devm_nvmem_register(m95->dev, &config);
+
+	return PTR_ERR_OR_ZERO(nvmem) ?: m95_nvmem_hold(m95, nvmem);
+}

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* See Documentation/ABI/testing/sysfs-driver-m95. */
+
+#include <linux/device.h>
+#include <linux/string.h>
+
+#include "event.h"
+
+static const char * const m95_protection_names[] = {
+	"none", "upper-quarter", "upper-half", "all",
+};
+
+static ssize_t skip_unchanged_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(dev_to_m95(dev)->skip_unchanged));
+}
+
+static ssize_t skip_unchanged_store(struct device *dev, struct device_attribute *attr,
+				    const char *buf, size_t count)
+{
+	bool skip;
+
+	if (kstrtobool(buf, &skip))
+		return -EINVAL;
+	WRITE_ONCE(dev_to_m95(dev)->skip_unchanged, skip);
+	return count;
+}
+static DEVICE_ATTR_RW(skip_unchanged);
+
+static ssize_t block_protect_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	int level = m95_get_protection(dev_to_m95(dev));
+
+	return level < 0 ? level : sysfs_emit(buf, "%s\n", m95_protection_names[level]);
+}
+
+static ssize_t block_protect_store(struct device *dev, struct device_attribute *attr,
+				   const char *buf, size_t count)
+{
+	int level = sysfs_match_string(m95_protection_names, buf);
+
+	if (level < 0)
+		return level;
+	return m95_set_protection(dev_to_m95(dev), level) ?: count;
+}
+static DEVICE_ATTR_RW(block_protect);
+
+static ssize_t event_pages_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct m35_event_info info;
+
+	return m35_info(dev_to_m95(dev)->event, &info) ?:
+	       sysfs_emit(buf, "%u\n", info.event_size / info.page_size);
+}
+static DEVICE_ATTR_RO(event_pages);
+
+static struct attribute *m95_attrs[] = {
+	&dev_attr_skip_unchanged.attr,
+	&dev_attr_block_protect.attr,
+	&dev_attr_event_pages.attr,
+	NULL
+};
+
+static umode_t m95_attr_is_visible(struct kobject *kobj, struct attribute *attr, int n)
+{
+	bool has_event_sector = dev_to_m95(kobj_to_dev(kobj))->part->has_event_sector;
+
+	if (attr == (has_event_sector ? &dev_attr_block_protect.attr : &dev_attr_event_pages.attr))
+		return 0;
+	return attr->mode;
+}
+
+static const struct attribute_group m95_group = {
+	.attrs = m95_attrs,
+	.is_visible = m95_attr_is_visible,
+};
+
+const struct attribute_group *m95_groups[] = {
+	&m95_group,
+	NULL
+};
