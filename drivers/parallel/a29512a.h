@@ -1,0 +1,79 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* AMIC A29512A parallel NOR flash */
+#ifndef A29512A_H
+#define A29512A_H
+
+#include <linux/mtd/map.h>
+#include <linux/mtd/mtd.h>
+#include <linux/sizes.h>
+
+#include "../common/erase-share.h"
+
+#define A29_SIZE		SZ_64K
+#define A29_SECTOR_SIZE		SZ_32K
+#define A29_SECTORS		(A29_SIZE / A29_SECTOR_SIZE)
+
+/* The datasheet's erase times leave out the programming to 00h that comes first. */
+#define A29_PROGRAM_MAX_US	300
+#define A29_ERASE_TYPICAL_US	1000000
+#define A29_ERASE_MAX_US	(8000000 + A29_SECTOR_SIZE * A29_PROGRAM_MAX_US)
+#define A29_CHIP_ERASE_MAX_US	(64000000 + A29_SIZE * A29_PROGRAM_MAX_US)
+
+/**
+ * struct a29_chip - the chip driver's side of a map
+ * @map: the bus
+ * @mtd: the device
+ * @share: its chip_lock guards @blocked, @unsettled_us and the erase_* members
+ * @blocked: 0, or the error for all operations: suspended, or gone
+ * @unsettled_us: if not 0, a cycle that may need this long was left running
+ * @erase_addr: the sector last told to erase
+ * @erase_failed: somebody who came to suspend the erase found I/O5 up
+ * @erase_pace: the times of past erases
+ * @protected: a bit for each sector; only a programmer can change them
+ * @manufacturer_id: as read
+ * @device_id: as read
+ */
+struct a29_chip {
+	struct map_info *map;
+	struct mtd_info *mtd;
+	struct erase_share share;
+	int blocked;
+	u32 unsettled_us;
+	u32 erase_addr;
+	bool erase_failed;
+	struct pace erase_pace;
+	unsigned long protected;
+	u8 manufacturer_id;
+	u8 device_id;
+};
+
+static inline struct a29_chip *mtd_to_a29(struct mtd_info *mtd)
+{
+	struct map_info *map = mtd->priv;
+
+	return map->fldrv_priv;
+}
+
+/* From the first panic write on, nothing may sleep or take a lock. */
+static inline bool a29_in_panic(const struct a29_chip *chip)
+{
+	return chip->mtd->oops_panic_write;
+}
+
+/* chip.c */
+extern struct mtd_chip_driver a29_chip_driver;
+void a29_stop(struct mtd_info *mtd);
+
+/* cmdset.c: all need the chip lock, or a panic */
+int a29_settle(struct a29_chip *chip, u32 max_us);
+int a29_identify(struct a29_chip *chip);
+int a29_check_alive(struct a29_chip *chip);
+int a29_program(struct a29_chip *chip, u32 addr, u8 old, u8 value);
+int a29_start_erase(struct a29_chip *chip, u32 addr);
+int a29_poll_erase(void *data);
+int a29_spin_erase(struct a29_chip *chip);
+int a29_suspend_erase(struct a29_chip *chip);
+int a29_seize(struct a29_chip *chip);
+bool a29_resume_erase(struct a29_chip *chip, u32 addr);
+
+#endif

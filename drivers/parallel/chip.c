@@ -1,0 +1,292 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The MTD chip driver: reads, writes and erases on top of the command set. */
+
+#define pr_fmt(fmt) KBUILD_MODNAME " " fmt
+
+#include <linux/sched.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "../common/protect.h"
+#include "a29512a.h"
+
+/* Bytes handled before others, and a suspended erase, get their turn */
+#define A29_READ_TURN		SZ_4K
+#define A29_WRITE_TURN		64
+
+static int a29_ready(struct a29_chip *chip)
+{
+	if (chip->blocked)
+		return chip->blocked;
+	return chip->unsettled_us ? a29_settle(chip, chip->unsettled_us) : 0;
+}
+
+/* Take the chip to work on a range. a29_leave() follows, whatever the result. */
+static int a29_enter(struct a29_chip *chip, u32 from, u32 len)
+{
+	if (erase_share_enter(&chip->share, from, len))
+		return a29_suspend_erase(chip);
+	return a29_ready(chip);
+}
+
+static void a29_leave(struct a29_chip *chip)
+{
+	if (chip->share.len)
+		a29_resume_erase(chip, chip->erase_addr);
+	erase_share_leave(&chip->share);
+	cond_resched();
+}
+
+static int a29_check_unprotected(struct a29_chip *chip, u32 from, u32 len)
+{
+	return chip->protected & protect_touched(A29_SECTOR_SIZE, from, len) ? -EROFS : 0;
+}
+
+static int a29_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
+{
+	struct a29_chip *chip = mtd_to_a29(mtd);
+	int ret = 0;
+
+	while (!ret && *retlen < len) {
+		u32 at = from + *retlen, n = min_t(size_t, len - *retlen, A29_READ_TURN);
+
+		ret = a29_enter(chip, at, n);
+		if (!ret) {
+			map_copy_from(chip->map, buf + *retlen, at, n);
+			*retlen += n;
+		}
+		a29_leave(chip);
+	}
+	return ret;
+}
+
+/* Write up to A29_WRITE_TURN bytes, and add those that are stored to @retlen. */
+static int a29_write_turn(struct a29_chip *chip, u32 to, u32 len, size_t *retlen, const u8 *buf)
+{
+	u8 old[A29_WRITE_TURN];
+	int ret = 0;
+	u32 done;
+
+	map_copy_from(chip->map, old, to, len);
+	for (done = 0; done < len; done++) {
+		if (old[done] != buf[done])
+			ret = a29_program(chip, to + done, old[done], buf[done]);
+		if (ret)
+			break;
+	}
+
+	/* A chip that is still busy was there a moment ago, and cannot be asked. */
+	if (ret != -ETIMEDOUT && a29_check_alive(chip))
+		return -EIO;
+	*retlen += done;
+	return ret;
+}
+
+static int a29_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			 const u8 *buf)
+{
+	struct a29_chip *chip = mtd_to_a29(mtd);
+	int ret = a29_check_unprotected(chip, to, len);
+
+	while (!ret && *retlen < len) {
+		u32 at = to + *retlen, n = min_t(size_t, len - *retlen, A29_WRITE_TURN);
+
+		ret = a29_enter(chip, at, n) ?: a29_write_turn(chip, at, n, retlen, buf + *retlen);
+		a29_leave(chip);
+	}
+	return ret;
+}
+
+/* The other CPUs have been stopped, perhaps with the locks held. */
+static int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			       const u8 *buf)
+{
+	struct a29_chip *chip = mtd_to_a29(mtd);
+	int ret;
+
+	ret = chip->blocked == -ENODEV ? -ENODEV : a29_check_unprotected(chip, to, len);
+	if (ret)
+		return ret;
+
+	/* The record goes first if it can: a watchdog may not wait for the erase. */
+	if (chip->share.len && !erase_share_covers(&chip->share, to, len))
+		ret = a29_seize(chip);
+	else
+		ret = a29_settle(chip, A29_ERASE_MAX_US);
+
+	while (!ret && *retlen < len)
+		ret = a29_write_turn(chip, to + *retlen, min_t(size_t, len - *retlen, A29_WRITE_TURN),
+				     retlen, buf + *retlen);
+
+	/* The CPU may be about to boot from this chip. */
+	a29_settle(chip, A29_ERASE_MAX_US);
+	chip->share.len = 0;
+	return ret;
+}
+
+static int a29_check_blank(struct a29_chip *chip, u32 addr)
+{
+	u32 end = addr + A29_SECTOR_SIZE;
+	u8 buf[256];
+
+	for (; addr < end; addr += sizeof(buf)) {
+		map_copy_from(chip->map, buf, addr, sizeof(buf));
+		if (memchr_inv(buf, 0xff, sizeof(buf)))
+			return -EIO;
+	}
+	return a29_check_alive(chip);
+}
+
+static int a29_erase_sector(struct a29_chip *chip, u32 addr)
+{
+	struct erase_share *share = &chip->share;
+	int ret;
+
+	ret = a29_start_erase(chip, addr);
+	if (ret)
+		return ret;
+
+	share->wait = (struct pace_wait){
+		&chip->erase_pace, A29_ERASE_TYPICAL_US, A29_ERASE_MAX_US, ktime_get()
+	};
+	ret = a29_in_panic(chip) ? a29_spin_erase(chip) :
+	      erase_share_wait(share, addr, A29_SECTOR_SIZE, a29_poll_erase, chip);
+	if (ret == -ETIMEDOUT)
+		chip->unsettled_us = A29_ERASE_MAX_US;
+	return ret ?: a29_check_blank(chip, addr);
+}
+
+static void a29_lock_all(struct a29_chip *chip)
+{
+	mutex_lock(&chip->share.change_lock);
+	mutex_lock(&chip->share.chip_lock);
+}
+
+static void a29_unlock_all(struct a29_chip *chip)
+{
+	mutex_unlock(&chip->share.chip_lock);
+	mutex_unlock(&chip->share.change_lock);
+}
+
+/* By sector even for the whole chip: a chip erase is slower, and cannot be suspended. */
+static int a29_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
+{
+	struct a29_chip *chip = mtd_to_a29(mtd);
+	u32 addr = instr->addr, end = addr + instr->len;
+	int ret;
+
+	if (!IS_ALIGNED(addr | end, A29_SECTOR_SIZE))
+		return -EINVAL;
+
+	ret = a29_check_unprotected(chip, addr, instr->len);
+	for (; !ret && addr < end; addr += A29_SECTOR_SIZE) {
+		/* mtdoops erases the place for its next record from the panic. */
+		if (a29_in_panic(chip)) {
+			ret = a29_ready(chip) ?: a29_erase_sector(chip, addr);
+		} else {
+			a29_lock_all(chip);
+			ret = a29_ready(chip) ?: a29_erase_sector(chip, addr);
+			a29_unlock_all(chip);
+		}
+		if (ret) {
+			instr->fail_addr = addr;
+			pr_err_ratelimited("%s: cannot erase the sector at %#x: %pe\n",
+					   mtd->name, addr, ERR_PTR(ret));
+		}
+	}
+	return ret;
+}
+
+static int a29_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
+{
+	return !(protect_touched(A29_SECTOR_SIZE, ofs, len) & ~mtd_to_a29(mtd)->protected);
+}
+
+/* Wait until the chip reads its array, and set the error for later operations. */
+static void a29_block(struct a29_chip *chip, int error)
+{
+	a29_lock_all(chip);
+	if (!chip->blocked && a29_ready(chip))
+		pr_warn("%s: the chip is still busy\n", chip->map->name);
+	if (chip->blocked != -ENODEV)
+		chip->blocked = error;
+	a29_unlock_all(chip);
+}
+
+static int a29_mtd_suspend(struct mtd_info *mtd)
+{
+	a29_block(mtd_to_a29(mtd), -EBUSY);
+	return 0;
+}
+
+static void a29_mtd_resume(struct mtd_info *mtd)
+{
+	a29_block(mtd_to_a29(mtd), 0);
+}
+
+/* Afterwards nothing touches the map's bus again. */
+void a29_stop(struct mtd_info *mtd)
+{
+	a29_block(mtd_to_a29(mtd), -ENODEV);
+}
+
+static void a29_describe(struct mtd_info *mtd, struct map_info *map)
+{
+	mtd->priv = map;
+	mtd->type = MTD_NORFLASH;
+	mtd->flags = MTD_CAP_NORFLASH;
+	mtd->size = A29_SIZE;
+	mtd->erasesize = A29_SECTOR_SIZE;
+	mtd->writesize = 1;
+	mtd->writebufsize = 1;
+	mtd->_read = a29_mtd_read;
+	mtd->_write = a29_mtd_write;
+	mtd->_panic_write = a29_mtd_panic_write;
+	mtd->_erase = a29_mtd_erase;
+	mtd->_is_locked = a29_mtd_is_locked;
+	mtd->_suspend = a29_mtd_suspend;
+	mtd->_resume = a29_mtd_resume;
+}
+
+/* A probe can only return NULL, so the reason is left in @map->fldrv_priv. */
+static struct mtd_info *a29_chip_probe(struct map_info *map)
+{
+	struct a29_chip *chip = kzalloc(sizeof(*chip), GFP_KERNEL);
+	struct mtd_info *mtd = kzalloc(sizeof(*mtd), GFP_KERNEL);
+	int ret = -ENOMEM;
+
+	if (!chip || !mtd)
+		goto fail;
+
+	chip->map = map;
+	chip->mtd = mtd;
+	erase_share_init(&chip->share);
+	pace_init(&chip->erase_pace);
+
+	ret = a29_settle(chip, A29_CHIP_ERASE_MAX_US) ?: a29_identify(chip);
+	if (ret)
+		goto fail;
+
+	a29_describe(mtd, map);
+	map->fldrv = &a29_chip_driver;
+	map->fldrv_priv = chip;
+	return mtd;
+
+fail:
+	kfree(mtd);
+	kfree(chip);
+	map->fldrv_priv = ERR_PTR(ret);
+	return NULL;
+}
+
+static void a29_chip_destroy(struct mtd_info *mtd)
+{
+	kfree(mtd_to_a29(mtd));
+}
+
+/* No .module: the map driver is in this one, and must not pin it. */
+struct mtd_chip_driver a29_chip_driver = {
+	.name = "a29512a",
+	.probe = a29_chip_probe,
+	.destroy = a29_chip_destroy,
+};

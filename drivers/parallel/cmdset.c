@@ -1,0 +1,384 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chip's command sequences and status bits. */
+
+#define pr_fmt(fmt) KBUILD_MODNAME " " fmt
+
+#include <linux/irqflags.h>
+#include <linux/printk.h>
+#include <linux/timekeeping.h>
+
+#include "a29512a.h"
+
+#define A29_ADDR_UNLOCK1	0x555
+#define A29_ADDR_UNLOCK2	0x2aa
+
+#define A29_CMD_UNLOCK1		0xaa
+#define A29_CMD_UNLOCK2		0x55
+#define A29_CMD_AUTOSELECT	0x90
+#define A29_CMD_PROGRAM		0xa0
+#define A29_CMD_ERASE		0x80
+#define A29_CMD_ERASE_SECTOR	0x30
+#define A29_CMD_SUSPEND		0xb0
+#define A29_CMD_RESUME		0x30
+#define A29_CMD_RESET		0xf0
+
+/* Autoselect codes; they repeat every 256 bytes */
+#define A29_CODE_MANUFACTURER	0
+#define A29_CODE_DEVICE		1
+#define A29_CODE_PROTECTED	2
+#define A29_CODE_PERIOD		256
+
+#define A29_MANUFACTURER_ID	0x37
+#define A29_DEVICE_ID		0xa1
+#define A29_DEVICE_ID_OTHER	0xa4	/* the datasheet gives both */
+
+#define A29_IO7_DATA		BIT(7)
+#define A29_IO6_TOGGLE		BIT(6)
+#define A29_IO5_FAILED		BIT(5)
+#define A29_IO2_ERASE_TOGGLE	BIT(2)
+
+#define A29_CYCLE_GAP_US	50
+#define A29_SUSPEND_US		20
+#define A29_TRIES		3
+#define A29_POLLS_PER_CLOCK	16
+
+static u8 a29_read(struct a29_chip *chip, u32 addr)
+{
+	return map_read(chip->map, addr).x[0];
+}
+
+static void a29_write(struct a29_chip *chip, u32 addr, u8 value)
+{
+	map_word word = { { value } };
+
+	map_write(chip->map, word, addr);
+}
+
+static void a29_reset(struct a29_chip *chip)
+{
+	a29_write(chip, A29_ADDR_UNLOCK1, A29_CMD_RESET);
+}
+
+/* The chip drops a sequence with a gap of 50 us, so interrupts must be off. */
+static void a29_unlocked_write(struct a29_chip *chip, u32 addr, u8 value)
+{
+	lockdep_assert_irqs_disabled();
+
+	a29_write(chip, A29_ADDR_UNLOCK1, A29_CMD_UNLOCK1);
+	a29_write(chip, A29_ADDR_UNLOCK2, A29_CMD_UNLOCK2);
+	a29_write(chip, addr, value);
+}
+
+static void a29_autoselect(struct a29_chip *chip)
+{
+	unsigned long flags;
+
+	local_irq_save(flags);
+	a29_unlocked_write(chip, A29_ADDR_UNLOCK1, A29_CMD_AUTOSELECT);
+	local_irq_restore(flags);
+}
+
+static bool a29_toggles(struct a29_chip *chip, u32 addr, u8 bit)
+{
+	u8 first = a29_read(chip, addr);
+
+	return (first ^ a29_read(chip, addr)) & bit;
+}
+
+/* Returns 1 while a cycle runs, else 0; -EIO, after a reset, if it has failed. */
+static int a29_poll(struct a29_chip *chip, u32 addr)
+{
+	u8 first = a29_read(chip, addr), second = a29_read(chip, addr);
+
+	if (!((first ^ second) & A29_IO6_TOGGLE))
+		return 0;
+	if (!(second & A29_IO5_FAILED))
+		return 1;
+
+	/* That I/O5 may have been a data bit already. */
+	if (!a29_toggles(chip, addr, A29_IO6_TOGGLE))
+		return 0;
+	a29_reset(chip);
+	return -EIO;
+}
+
+/* Reads the clock before the last look at the chip, and works in a panic. */
+static bool a29_overdue(u64 start_ns, u32 max_us)
+{
+	return ktime_get_mono_fast_ns() - start_ns > (u64)pace_timeout_us(max_us) * NSEC_PER_USEC;
+}
+
+static int a29_spin(struct a29_chip *chip, u32 addr, u32 max_us)
+{
+	u64 start = ktime_get_mono_fast_ns();
+	bool overdue;
+	int ret;
+
+	do {
+		udelay(max_us > A29_PROGRAM_MAX_US ? 100 : 1);
+		overdue = a29_overdue(start, max_us);
+		ret = a29_poll(chip, addr);
+	} while (ret > 0 && !overdue);
+	return ret > 0 ? -ETIMEDOUT : ret;
+}
+
+static int a29_poll_anywhere(void *data)
+{
+	return a29_poll(data, 0);
+}
+
+/* Wait for a cycle that is not ours. Whether it failed is not our concern. */
+static int a29_wait_idle(struct a29_chip *chip, u32 max_us)
+{
+	int ret = a29_in_panic(chip) ? a29_spin(chip, 0, max_us) :
+				       pace_wait_unknown(max_us, a29_poll_anywhere, chip);
+
+	return ret == -EIO ? 0 : ret;
+}
+
+/* Resume the erase of the sector at @addr. False if none was suspended. */
+bool a29_resume_erase(struct a29_chip *chip, u32 addr)
+{
+	/* The first read after a cycle may still be part status. */
+	if (a29_toggles(chip, addr, A29_IO6_TOGGLE) ||
+	    !a29_toggles(chip, addr, A29_IO2_ERASE_TOGGLE))
+		return false;
+	a29_write(chip, addr, A29_CMD_RESUME);
+	return true;
+}
+
+/* Leave autoselect mode or any half-written sequence. The chip must be idle. */
+static int a29_leave_command_mode(struct a29_chip *chip)
+{
+	int ret;
+
+	/* If a program command still awaits its byte, FFh changes no cell. */
+	a29_write(chip, A29_ADDR_UNLOCK1, 0xff);
+	ret = a29_wait_idle(chip, A29_PROGRAM_MAX_US);
+	if (!ret)
+		a29_reset(chip);
+	return ret;
+}
+
+/* Bring the chip from any state to reading its array, and cut nothing short. */
+int a29_settle(struct a29_chip *chip, u32 max_us)
+{
+	u32 addr;
+	int ret;
+
+	udelay(A29_CYCLE_GAP_US);
+	ret = a29_wait_idle(chip, max_us) ?: a29_leave_command_mode(chip);
+	for (addr = 0; !ret && addr < A29_SIZE; addr += A29_SECTOR_SIZE)
+		if (a29_resume_erase(chip, addr))
+			ret = a29_wait_idle(chip, A29_SECTORS * A29_ERASE_MAX_US);
+
+	chip->unsettled_us = ret ? max_us : 0;
+	return ret;
+}
+
+static void a29_send_program(struct a29_chip *chip, u32 addr, u8 value)
+{
+	a29_unlocked_write(chip, A29_ADDR_UNLOCK1, A29_CMD_PROGRAM);
+	a29_write(chip, addr, value);
+}
+
+/*
+ * A ROM can hold the very bytes that autoselect gives. If it does so wherever
+ * the codes repeat, only a flash's status tells them apart: program a byte with
+ * the value that it has.
+ */
+static bool a29_is_flash(struct a29_chip *chip)
+{
+	unsigned long flags;
+	bool busy;
+	u32 addr;
+
+	for (addr = 0; addr < A29_SIZE; addr += A29_CODE_PERIOD)
+		if (a29_read(chip, addr + A29_CODE_MANUFACTURER) != chip->manufacturer_id ||
+		    a29_read(chip, addr + A29_CODE_DEVICE) != chip->device_id)
+			return true;
+
+	local_irq_save(flags);
+	a29_send_program(chip, A29_CODE_MANUFACTURER, chip->manufacturer_id);
+	busy = a29_toggles(chip, A29_CODE_MANUFACTURER, A29_IO6_TOGGLE);
+	local_irq_restore(flags);
+	return busy && !a29_wait_idle(chip, A29_PROGRAM_MAX_US);
+}
+
+static bool a29_read_codes(struct a29_chip *chip)
+{
+	unsigned int i;
+
+	a29_autoselect(chip);
+	chip->manufacturer_id = a29_read(chip, A29_CODE_MANUFACTURER);
+	chip->device_id = a29_read(chip, A29_CODE_DEVICE);
+	for (i = 0; i < A29_SECTORS; i++)
+		__assign_bit(i, &chip->protected,
+			     a29_read(chip, i * A29_SECTOR_SIZE + A29_CODE_PROTECTED) & 1);
+	a29_reset(chip);
+
+	return chip->manufacturer_id == A29_MANUFACTURER_ID &&
+	       (chip->device_id == A29_DEVICE_ID || chip->device_id == A29_DEVICE_ID_OTHER);
+}
+
+int a29_identify(struct a29_chip *chip)
+{
+	bool match = false;
+	unsigned int i;
+
+	for (i = 0; i < A29_TRIES && !match; i++)
+		match = a29_read_codes(chip);
+
+	if (!match || !a29_is_flash(chip)) {
+		pr_err("%s: ID is %02x %02x%s, expected 37 a1 or 37 a4\n", chip->map->name,
+		       chip->manufacturer_id, chip->device_id, match ? " but from a ROM or RAM" : "");
+		return -ENODEV;
+	}
+	if (chip->device_id == A29_DEVICE_ID_OTHER)
+		pr_notice("%s: device ID a4 is also the A29010's; taking it for an A29512A\n",
+			  chip->map->name);
+	return 0;
+}
+
+/* An empty bus reads as "done" and as erased: only the ID proves a result. */
+int a29_check_alive(struct a29_chip *chip)
+{
+	unsigned int i;
+
+	for (i = 0; i < A29_TRIES; i++) {
+		bool match;
+
+		a29_autoselect(chip);
+		match = a29_read(chip, A29_CODE_MANUFACTURER) == chip->manufacturer_id &&
+			a29_read(chip, A29_CODE_DEVICE) == chip->device_id;
+		a29_reset(chip);
+		if (match)
+			return 0;
+	}
+	pr_err_ratelimited("%s: the chip does not answer\n", chip->map->name);
+	chip->unsettled_us = A29_ERASE_MAX_US;
+	return -EIO;
+}
+
+/* Data polling, for speed; the toggle bit decides whatever is out of the ordinary. */
+static int a29_wait_program(struct a29_chip *chip, u32 addr, u8 value)
+{
+	u64 start = ktime_get_mono_fast_ns();
+	u8 last = a29_read(chip, addr);
+	unsigned int polls = 0;
+
+	for (;;) {
+		bool overdue = !(++polls % A29_POLLS_PER_CLOCK) &&
+			       a29_overdue(start, A29_PROGRAM_MAX_US);
+		u8 status = a29_read(chip, addr);
+
+		if (!((status ^ value) & A29_IO7_DATA) || status == last)
+			return 0;
+		if (status & A29_IO5_FAILED)
+			return a29_spin(chip, addr, A29_PROGRAM_MAX_US);
+		if (overdue)
+			return -ETIMEDOUT;
+		last = status;
+	}
+}
+
+/* Change the byte at @addr from @old to @value, and confirm it. */
+int a29_program(struct a29_chip *chip, u32 addr, u8 old, u8 value)
+{
+	unsigned long flags;
+	unsigned int i;
+	u8 got = old;
+	int ret = 0;
+
+	if (value & ~old) {
+		pr_err_ratelimited("%s: %#x holds %02x and needs an erase to take %02x\n",
+				   chip->map->name, addr, old, value);
+		return -EIO;
+	}
+
+	for (i = 0; i < A29_TRIES && !ret && got == old; i++) {
+		local_irq_save(flags);
+		a29_send_program(chip, addr, value);
+		local_irq_restore(flags);
+
+		ret = a29_wait_program(chip, addr, value);
+		/* I/O7 may have settled one read before the other bits. */
+		got = a29_read(chip, addr);
+		if (!ret && got == value)
+			return 0;
+
+		/* Alone, the last cycle of a dropped sequence can be a resume. */
+		if (value == A29_CMD_RESUME && chip->share.len && !a29_suspend_erase(chip)) {
+			got = a29_read(chip, addr);
+			ret = 0;
+		}
+		if (!ret)
+			a29_reset(chip);
+	}
+
+	if (ret == -ETIMEDOUT)
+		chip->unsettled_us = A29_PROGRAM_MAX_US;
+	pr_err_ratelimited("%s: cannot program %02x at %#x: %pe\n", chip->map->name,
+			   value, addr, ERR_PTR(ret ?: -EIO));
+	return ret ?: -EIO;
+}
+
+int a29_start_erase(struct a29_chip *chip, u32 addr)
+{
+	unsigned long flags;
+	unsigned int i;
+	bool started;
+
+	chip->erase_addr = addr;
+	chip->erase_failed = false;
+	for (i = 0; i < A29_TRIES; i++) {
+		local_irq_save(flags);
+		a29_unlocked_write(chip, A29_ADDR_UNLOCK1, A29_CMD_ERASE);
+		a29_unlocked_write(chip, addr, A29_CMD_ERASE_SECTOR);
+		started = a29_toggles(chip, addr, A29_IO6_TOGGLE);
+		local_irq_restore(flags);
+		if (started)
+			return 0;
+		a29_reset(chip);
+	}
+	chip->unsettled_us = A29_ERASE_MAX_US;
+	return -EIO;
+}
+
+/* For pace_wait() */
+int a29_poll_erase(void *data)
+{
+	struct a29_chip *chip = data;
+
+	if (chip->erase_failed)
+		return -EIO;
+	return a29_poll(chip, chip->erase_addr) ?: a29_resume_erase(chip, chip->erase_addr);
+}
+
+int a29_spin_erase(struct a29_chip *chip)
+{
+	return a29_spin(chip, chip->erase_addr, A29_ERASE_MAX_US);
+}
+
+/* Afterwards the erase is suspended, or over. */
+int a29_suspend_erase(struct a29_chip *chip)
+{
+	int ret;
+
+	a29_write(chip, chip->erase_addr, A29_CMD_SUSPEND);
+	ret = a29_spin(chip, chip->erase_addr, A29_SUSPEND_US);
+	if (ret != -EIO)
+		return ret;
+	chip->erase_failed = true;
+	return 0;
+}
+
+/* Suspend the erase in a panic, which may have struck anywhere in the code above. */
+int a29_seize(struct a29_chip *chip)
+{
+	/* Whatever outlasts a byte program is the erase. */
+	a29_wait_idle(chip, A29_PROGRAM_MAX_US);
+	if (a29_poll(chip, chip->erase_addr) > 0 && a29_suspend_erase(chip))
+		return -ETIMEDOUT;
+	return a29_leave_command_mode(chip);
+}
