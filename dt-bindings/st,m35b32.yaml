@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/st,m35b32.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: ST M35B32 SPI EEPROM with an event sector
+
+maintainers:
+  - memchip <memchip@example.invalid>
+
+description:
+  4 KiB of EEPROM in pages of 256 bytes. The lowest pages can be made an event
+  sector, where an erased page is programmed within 1 ms.
+
+allOf:
+  - $ref: /schemas/spi/spi-peripheral-props.yaml#
+
+properties:
+  compatible:
+    const: st,m35b32
+
+  reg:
+    maxItems: 1
+
+  spi-max-frequency:
+    description: The chip takes 10 MHz from 2.5 V and 20 MHz from 4.5 V.
+
+  spi-cpha: true
+  spi-cpol: true
+
+  label: true
+
+  read-only:
+    type: boolean
+
+  partitions:
+    type: object
+
+  nvmem-layout:
+    type: object
+
+  st,event-pages:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 15
+    description:
+      The size of the event sector in pages. The chip keeps it, so it is written
+      only when it differs. Without this property the size is left alone.
+
+  power-fail-gpios:
+    maxItems: 1
+    description:
+      An input, able to interrupt, that becomes active when the supply begins to
+      fail. The armed record is then programmed.
+
+  wp-gpios:
+    maxItems: 1
+    description:
+      The W pin, which is active low and guards the event sector. It is active
+      except while the chip is being changed or asked for that sector's size.
+
+  reset-gpios:
+    maxItems: 1
+    description: The RESET pin, which is active low. It is released at probe.
+
+  vcc-supply: true
+
+dependencies:
+  spi-cpha: [spi-cpol]
+  spi-cpol: [spi-cpha]
+
+required:
+  - compatible
+  - reg
+  - spi-max-frequency
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        eeprom@2 {
+            compatible = "st,m35b32";
+            reg = <2>;
+            spi-max-frequency = <10000000>;
+            st,event-pages = <4>;
+        };
+    };
