@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The parts of the emulated board around the chips. */
+#ifndef EMU_BOARD_H
+#define EMU_BOARD_H
+
+#include <linux/debugfs.h>
+#include <linux/platform_device.h>
+
+#include "chip.h"
+
+/* main.c */
+void emu_switch_off(struct platform_device *pdev);
+
+/* spi.c */
+extern struct platform_driver emu_spi_driver;
+void emu_spi_add_files(struct dentry *root);
+void emu_spi_reset_traits(void);
+void emu_wait_until(u64 ns);
+
+/* gpio.c */
+extern struct platform_driver emu_gpio_driver;
+void emu_gpio_drive(struct emu_chip *chip, enum emu_pin pin, bool level);
+
+/* parallel.c */
+u8 emu_parallel_read(struct emu_chip *chip, u32 addr);
+void emu_parallel_write(struct emu_chip *chip, u32 addr, u8 value);
+
+/* control.c */
+int emu_socket_init(struct emu_chip *chip, struct dentry *root);
+void emu_socket_exit(struct emu_chip *chip);
+void emu_socket_clear(struct emu_chip *chip);
+
+/* script.c */
+extern const struct file_operations emu_script_fops;
+
+/* store.c */
+void *emu_store_map(unsigned int file, size_t size);
+void emu_store_exit(void);
+
+/* overlay.c */
+void emu_overlay_add_files(struct dentry *root);
+int emu_overlay_remove_all(void);
+
+/* storm.c */
+void emu_storm_add_files(struct dentry *root);
+void emu_storm_stop(void);
+
+static inline unsigned int emu_socket_number(const struct emu_chip *chip)
+{
+	return chip - emu_chips;
+}
+
+static inline bool emu_socket_is_spi(const struct emu_chip *chip)
+{
+	return emu_socket_number(chip) < EMU_SPI_SOCKETS;
+}
+
+#endif

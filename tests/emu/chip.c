@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What all sockets have in common: time, pins, power, faults and breaches. */
+
+#include <linux/kernel.h>
+#include <linux/ktime.h>
+#include <linux/string.h>
+
+#include "chip.h"
+
+#define LOGGED_PER_KIND	3
+
+struct emu_chip emu_chips[EMU_SOCKETS];
+bool emu_breaches_expected;
+bool emu_real_time;
+
+const char * const emu_breach_names[BREACH_KINDS] = {
+	[BREACH_BUSY]		 = "command-while-busy",
+	[BREACH_SUSPENDED]	 = "command-while-suspended",
+	[BREACH_ASLEEP]		 = "command-while-asleep",
+	[BREACH_TOO_EARLY]	 = "too-early",
+	[BREACH_OPCODE]		 = "unknown-opcode",
+	[BREACH_CLOCK]		 = "clock-too-fast",
+	[BREACH_MODE]		 = "spi-mode",
+	[BREACH_LANES]		 = "wrong-lanes",
+	[BREACH_DUMMY]		 = "dummy-clocks",
+	[BREACH_LENGTH]		 = "command-length",
+	[BREACH_ADDRESS]	 = "bad-address",
+	[BREACH_DATA]		 = "bad-data",
+	[BREACH_NO_WRITE_ENABLE] = "no-write-enable",
+	[BREACH_PAGE_WRAP]	 = "page-wrap",
+	[BREACH_ECC]		 = "word-not-erased",
+	[BREACH_SUSPENDED_AREA]	 = "suspended-area",
+	[BREACH_SEQUENCE]	 = "bad-sequence",
+	[BREACH_SLOW_SEQUENCE]	 = "slow-sequence",
+	[BREACH_PIN]		 = "pin-timing",
+	[BREACH_POWER]		 = "power-sequence",
+	[BREACH_DMA]		 = "dma-unsafe-buffer",
+	[BREACH_TRANSFER_SIZE]	 = "transfer-too-long",
+};
+
+static const struct emu_settings default_settings = {
+	.busy_permille = 1000,
+	.floating = 0xff,
+	.suspend_us = U32_MAX,
+	.sfdp_fill = 0xff,
+	.sfdp_damage_at = U32_MAX,
+	.id_page_obeys_bp = true,
+	.program_us = 35,
+	.overwrite_raises_io5 = true,
+	.worn_at = U32_MAX,
+	.cut_percent = 50,
+};
+
+void emu_breach(struct emu_chip *chip, enum emu_breach kind,
+		const char *fmt, ...)
+{
+	struct va_format vaf = { .fmt = fmt };
+	va_list args;
+
+	if (++chip->breaches[kind] > LOGGED_PER_KIND)
+		return;
+
+	va_start(args, fmt);
+	vaf.va = &args;
+	pr_notice("memchip-emu: %s: %s: %s: %pV\n",
+		  emu_breaches_expected ? "provoked" : "BREACH", chip->name,
+		  emu_breach_names[kind], &vaf);
+	va_end(args);
+}
+
+unsigned long emu_lock(struct emu_chip *chip) __acquires(&chip->lock)
+{
+	unsigned long flags;
+
+	raw_spin_lock_irqsave(&chip->lock, flags);
+	emu_advance(chip, ktime_get_mono_fast_ns());
+	return flags;
+}
+
+void emu_unlock(struct emu_chip *chip, unsigned long flags)
+	__releases(&chip->lock)
+{
+	raw_spin_unlock_irqrestore(&chip->lock, flags);
+}
+
+void emu_advance(struct emu_chip *chip, u64 now)
+{
+	chip->now = max(chip->now, now);
+	if (!emu_present(chip))
+		return;
+
+	if (chip->cut_at && chip->cut_at <= chip->now) {
+		emu_cycle_end_if_due(chip, chip->cut_at);
+		emu_set_pin(chip, PIN_VCC, false, false);
+		return;
+	}
+	if (chip->model->advance)
+		chip->model->advance(chip);
+	if (chip->cycle.kind)
+		emu_cycle_end_if_due(chip, chip->now);
+}
+
+/* Start afresh with @model, or with an empty socket. */
+void emu_insert(struct emu_chip *chip, const struct emu_model *model,
+		u8 *array, struct emu_nv *nv)
+{
+	chip->model = model;
+	chip->array = array;
+	chip->nv = nv;
+	chip->set = default_settings;
+	chip->switched_off_at = 0;
+	chip->power_fail_at = 0;
+	chip->cut_at = 0;
+	prandom_seed_state(&chip->random, 1);
+	memset(chip->pins, true, sizeof(chip->pins));
+	memset(chip->wear, 0, sizeof(chip->wear));
+	memset(&chip->live, 0, sizeof(chip->live));
+}
+
+static void power_changed(struct emu_chip *chip, bool by_guest)
+{
+	const struct emu_model *model = chip->model;
+
+	if (chip->pins[PIN_VCC]) {
+		if (by_guest && chip->switched_off_at &&
+		    chip->now - chip->switched_off_at < model->power_down_us * NSEC_PER_USEC)
+			emu_breach(chip, BREACH_POWER, "off for less than %u us",
+				   model->power_down_us);
+		emu_deafen(chip, model->power_up_us);
+		return;
+	}
+
+	if (by_guest && (chip->cycle.kind || chip->suspended.kind))
+		emu_breach(chip, BREACH_POWER, "switched off during a cycle");
+	chip->switched_off_at = by_guest ? chip->now : 0;
+	chip->cut_at = 0;
+	emu_cycles_abort(chip);
+	memset(&chip->live, 0, sizeof(chip->live));
+}
+
+/* Only what the guest's GPIO users do can be a breach; the rest is a fault. */
+void emu_set_pin(struct emu_chip *chip, enum emu_pin pin, bool level,
+		 bool by_guest)
+{
+	if (chip->pins[pin] == level)
+		return;
+	chip->pins[pin] = level;
+	if (!chip->model)
+		return;
+
+	if (pin == PIN_VCC)
+		power_changed(chip, by_guest);
+	else if (pin == PIN_WP && by_guest && chip->frame.selected)
+		emu_breach(chip, BREACH_PIN, "WP changed during a command");
+	else if (emu_present(chip) && chip->model->pin_changed)
+		chip->model->pin_changed(chip, pin);
+}
+
+/* How many of @len bus bytes can pass before a counted fault strikes. */
+u32 emu_until_fault(const struct emu_chip *chip, u32 len)
+{
+	len = min_not_zero(len, chip->set.cut_after);
+	return min_not_zero(len, chip->set.wp_low_after);
+}
+
+static bool count_down(u32 *left, u32 len)
+{
+	if (!*left)
+		return false;
+	*left -= min(*left, len);
+	return !*left;
+}
+
+void emu_count_traffic(struct emu_chip *chip, u32 len)
+{
+	if (count_down(&chip->set.wp_low_after, len))
+		emu_set_pin(chip, PIN_WP, false, false);
+	if (count_down(&chip->set.cut_after, len))
+		emu_set_pin(chip, PIN_VCC, false, false);
+}
+
+void emu_spoil_output(const struct emu_chip *chip, u8 *buf, u32 len)
+{
+	if (chip->set.output_stuck)
+		memset(buf, chip->set.output_stuck == STUCK_HIGH ? 0xff : 0, len);
+}
+
+/* For how long the bus is to delay a task that has just seen "busy". */
+u32 emu_take_hold_off(struct emu_chip *chip)
+{
+	u32 us = chip->polled_busy ? chip->set.hold_off_us : 0;
+
+	chip->polled_busy = false;
+	chip->set.hold_off_us -= us;
+	return us;
+}
+
+const char *emu_state(struct emu_chip *chip)
+{
+	const char *own;
+
+	if (!emu_present(chip))
+		return chip->model ? "off" : "empty";
+
+	own = chip->model->state ? chip->model->state(chip) : NULL;
+	if (own)
+		return own;
+	if (chip->cycle.kind)
+		return "busy";
+	if (chip->suspended.kind)
+		return "suspended";
+	return chip->write_enabled ? "write-enabled" : "idle";
+}

@@ -1,0 +1,231 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * A socket on the emulated board, and the chip in it.
+ *
+ * Models have no timers. Whoever touches a chip first brings it up to date
+ * with emu_advance(), which ends the cycles whose time is over.
+ */
+#ifndef EMU_CHIP_H
+#define EMU_CHIP_H
+
+#include <linux/hrtimer.h>
+#include <linux/prandom.h>
+#include <linux/sizes.h>
+#include <linux/spinlock.h>
+#include <linux/types.h>
+
+#include "cycle.h"
+#include "serial.h"
+
+#define EMU_SPI_SOCKETS		4
+#define EMU_PARALLEL_SOCKETS	2
+#define EMU_SOCKETS		(EMU_SPI_SOCKETS + EMU_PARALLEL_SOCKETS)
+
+#define EMU_MAX_SIZE		SZ_2M
+#define EMU_MAX_WEAR_UNITS	2048
+#define EMU_MODEL_STATE_SIZE	64
+
+enum emu_breach {
+	BREACH_BUSY,
+	BREACH_SUSPENDED,
+	BREACH_ASLEEP,
+	BREACH_TOO_EARLY,
+	BREACH_OPCODE,
+	BREACH_CLOCK,
+	BREACH_MODE,
+	BREACH_LANES,
+	BREACH_DUMMY,
+	BREACH_LENGTH,
+	BREACH_ADDRESS,
+	BREACH_DATA,
+	BREACH_NO_WRITE_ENABLE,
+	BREACH_PAGE_WRAP,
+	BREACH_ECC,
+	BREACH_SUSPENDED_AREA,
+	BREACH_SEQUENCE,
+	BREACH_SLOW_SEQUENCE,
+	BREACH_PIN,
+	BREACH_POWER,
+	BREACH_DMA,
+	BREACH_TRANSFER_SIZE,
+	BREACH_KINDS
+};
+
+enum emu_pin {
+	PIN_WP,
+	PIN_RESET,
+	PIN_VCC,
+	PIN_HOLD,
+	PIN_POWER_FAIL,
+	PIN_SELECT,
+	PIN_KINDS
+};
+
+enum emu_timing { TIMING_TYPICAL, TIMING_MAXIMUM, TIMING_BETWEEN };
+enum emu_stuck { STUCK_NOT, STUCK_LOW, STUCK_HIGH };
+
+/* Each is a debugfs file; Documentation/emulator.md says what they do. */
+struct emu_settings {
+	u32 timing;
+	u32 busy_permille;
+	u32 jitter_percent;
+	u32 floating;
+	u32 id;
+	u32 suspend_us;
+	u32 sfdp_fill;
+	u32 sfdp_damage_at;
+	u32 sfdp_damage;
+	u32 id_page_obeys_bp;
+	u32 program_us;
+	u32 overwrite_raises_io5;
+
+	u32 output_stuck;
+	u32 stay_busy;
+	u32 lose_write_enables;
+	u32 lose_sequences;
+	u32 worn_at;
+	u32 worn_mask;
+	u32 worn_value;
+	u32 hold_off_us;
+	u32 wp_low_after;
+	u32 hold_up_us;
+	u32 cut_after;
+	u32 cut_in_cycle;
+	u32 cut_percent;
+};
+
+struct emu_counters {
+	u64 commands;
+	u64 cycles;
+	u64 refused;
+	u64 reprograms;
+	u64 suspends;
+	u64 busy_ns;
+	u64 rescue_ns;
+};
+
+/* What a chip keeps beside its array: the start of its .nv file. */
+struct emu_nv {
+	u8 status;
+	u8 id_locked;
+	u8 protected_sectors;
+	u8 unused[29];
+	u8 id_page[32];
+};
+
+/**
+ * struct emu_model - one kind of chip
+ * @name: what selects it in a socket's "model" file
+ * @size: of the array, a power of two
+ * @wear_unit: bytes that wear out together
+ * @torn_unit: bytes that an interrupted cycle spoils together; 0 where only
+ *	the bits on their way are in doubt
+ * @power_up_us: silence needed after power-on
+ * @power_down_us: least time without power
+ * @serial: the instruction set of an SPI chip
+ * @read: one read cycle of a parallel chip
+ * @write: one write cycle of a parallel chip
+ * @reads_array: whether reads of a parallel chip now give plain data there
+ * @advance: optional; time has passed
+ * @cycle_ended: optional; @chip->cycle has run its full time
+ * @pin_changed: optional
+ * @state: optional; names a state other than idle, busy and suspended
+ */
+struct emu_model {
+	const char *name;
+	u32 size;
+	u32 wear_unit;
+	u32 torn_unit;
+	u32 power_up_us;
+	u32 power_down_us;
+	const struct emu_serial *serial;
+	u8 (*read)(struct emu_chip *chip, u32 addr);
+	void (*write)(struct emu_chip *chip, u32 addr, u8 value);
+	bool (*reads_array)(struct emu_chip *chip, u32 addr, u32 len);
+	void (*advance)(struct emu_chip *chip);
+	void (*cycle_ended)(struct emu_chip *chip);
+	void (*pin_changed)(struct emu_chip *chip, enum emu_pin pin);
+	const char *(*state)(struct emu_chip *chip);
+};
+
+struct emu_chip {
+	char name[8];
+	raw_spinlock_t lock;		/* guards all but the name */
+	const struct emu_model *model;	/* NULL while the socket is empty */
+	u8 *array;
+	struct emu_nv *nv;
+	u8 *own_array;			/* used unless the host keeps the chip */
+	struct emu_nv own_nv;
+	struct hrtimer power_fail_timer;
+	u64 now;			/* ns, like all times here */
+
+	bool pins[PIN_KINDS];
+	struct emu_settings set;
+	struct emu_counters count;
+	struct rnd_state random;
+	u32 opcodes[256];
+	u32 opcode_hz[256];
+	u32 wear[EMU_MAX_WEAR_UNITS];
+	u32 breaches[BREACH_KINDS];
+	u64 switched_off_at;
+	u64 power_fail_at;
+	u64 cut_at;
+
+	/* Lost with the power */
+	struct_group(live,
+		struct emu_cycle cycle;
+		struct emu_cycle suspended;
+		struct emu_frame frame;
+		u64 deaf_until;
+		bool write_enabled;
+		bool polled_busy;
+		u64 model_state[EMU_MODEL_STATE_SIZE / sizeof(u64)];
+	);
+};
+
+extern struct emu_chip emu_chips[EMU_SOCKETS];
+extern const char * const emu_breach_names[BREACH_KINDS];
+
+/* A test provokes breaches on purpose: log them under another word. */
+extern bool emu_breaches_expected;
+/* Guest time follows the host's: a pause is no longer a driver's fault. */
+extern bool emu_real_time;
+
+extern const struct emu_model emu_le25s161, emu_m95640, emu_m95640_d,
+			      emu_m35b32, emu_a29512a, emu_rom, emu_ram;
+
+static inline bool emu_present(const struct emu_chip *chip)
+{
+	return chip->model && chip->pins[PIN_VCC];
+}
+
+static inline u32 emu_random(struct emu_chip *chip, u32 below)
+{
+	return prandom_u32_state(&chip->random) % below;
+}
+
+static inline void emu_deafen(struct emu_chip *chip, u32 us)
+{
+	chip->deaf_until = chip->now + us * NSEC_PER_USEC;
+}
+
+unsigned long emu_lock(struct emu_chip *chip) __acquires(&chip->lock);
+void emu_unlock(struct emu_chip *chip, unsigned long flags)
+	__releases(&chip->lock);
+
+/* These need the lock. */
+void emu_advance(struct emu_chip *chip, u64 now);
+void emu_insert(struct emu_chip *chip, const struct emu_model *model,
+		u8 *array, struct emu_nv *nv);
+void emu_set_pin(struct emu_chip *chip, enum emu_pin pin, bool level,
+		 bool by_guest);
+u32 emu_until_fault(const struct emu_chip *chip, u32 len);
+void emu_count_traffic(struct emu_chip *chip, u32 len);
+void emu_spoil_output(const struct emu_chip *chip, u8 *buf, u32 len);
+u32 emu_take_hold_off(struct emu_chip *chip);
+const char *emu_state(struct emu_chip *chip);
+__printf(3, 4)
+void emu_breach(struct emu_chip *chip, enum emu_breach kind,
+		const char *fmt, ...);
+
+#endif

@@ -1,0 +1,337 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A socket's folder in debugfs. Documentation/emulator.md describes each file. */
+
+#include <linux/seq_file.h>
+#include <linux/string.h>
+#include <linux/uaccess.h>
+#include <linux/vmalloc.h>
+
+#include "board.h"
+
+#define SETTING(name)	{ #name, offsetof(struct emu_settings, name) }
+
+static const struct {
+	const char *name;
+	size_t offset;
+} settings[] = {
+	SETTING(timing), SETTING(busy_permille), SETTING(jitter_percent),
+	SETTING(floating), SETTING(id), SETTING(suspend_us),
+	SETTING(sfdp_fill), SETTING(sfdp_damage_at), SETTING(sfdp_damage),
+	SETTING(id_page_obeys_bp), SETTING(program_us), SETTING(overwrite_raises_io5),
+	SETTING(output_stuck), SETTING(stay_busy),
+	SETTING(lose_write_enables), SETTING(lose_sequences),
+	SETTING(worn_at), SETTING(worn_mask), SETTING(worn_value),
+	SETTING(hold_off_us), SETTING(wp_low_after),
+	SETTING(hold_up_us), SETTING(cut_after), SETTING(cut_in_cycle), SETTING(cut_percent),
+};
+
+static const char * const pin_names[] = {
+	[PIN_WP] = "wp",
+	[PIN_RESET] = "reset",
+	[PIN_VCC] = "vcc",
+	[PIN_HOLD] = "hold",
+	[PIN_POWER_FAIL] = "power_fail",
+};
+
+static const struct emu_model * const models[] = {
+	&emu_le25s161, &emu_m95640, &emu_m95640_d, &emu_m35b32,
+	&emu_a29512a, &emu_rom, &emu_ram,
+};
+
+static struct pin_file {
+	struct emu_chip *chip;
+	enum emu_pin pin;
+} pin_files[EMU_SOCKETS][ARRAY_SIZE(pin_names)];
+
+static void bring_up_to_date(struct emu_chip *chip)
+{
+	emu_unlock(chip, emu_lock(chip));
+}
+
+static int copy_line(char *line, size_t size, const char __user *buf, size_t len)
+{
+	if (len >= size)
+		return -EINVAL;
+	if (copy_from_user(line, buf, len))
+		return -EFAULT;
+	line[len] = '\0';
+	return 0;
+}
+
+static int zero_counters(void *data, u64 value)
+{
+	struct emu_chip *chip = data;
+	unsigned long flags = emu_lock(chip);
+
+	memset(&chip->count, 0, sizeof(chip->count));
+	memset(chip->opcodes, 0, sizeof(chip->opcodes));
+	memset(chip->opcode_hz, 0, sizeof(chip->opcode_hz));
+	emu_unlock(chip, flags);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(zero_fops, NULL, zero_counters, "%llu\n");
+
+static void insert(struct emu_chip *chip, const struct emu_model *model,
+		   u8 *array, struct emu_nv *nv)
+{
+	unsigned long flags;
+
+	hrtimer_cancel(&chip->power_fail_timer);
+	flags = emu_lock(chip);
+	emu_insert(chip, model, array, nv);
+	emu_unlock(chip, flags);
+	zero_counters(chip, 0);
+}
+
+void emu_socket_clear(struct emu_chip *chip)
+{
+	insert(chip, NULL, chip->own_array, &chip->own_nv);
+}
+
+static void insert_new(struct emu_chip *chip, const struct emu_model *model)
+{
+	emu_socket_clear(chip);
+	memset(chip->own_array, 0xff, model->size);
+	memset(&chip->own_nv, 0, sizeof(chip->own_nv));
+	memset(chip->own_nv.id_page, 0xff, sizeof(chip->own_nv.id_page));
+	insert(chip, model, chip->own_array, &chip->own_nv);
+}
+
+static int insert_kept(struct emu_chip *chip, const struct emu_model *model)
+{
+	unsigned int file = 2 * emu_socket_number(chip);
+	u8 *array = emu_store_map(file, model->size);
+	struct emu_nv *nv = emu_store_map(file + 1, sizeof(*nv));
+
+	if (!array || !nv)
+		return -ENOENT;
+	insert(chip, model, array, nv);
+	return 0;
+}
+
+static ssize_t model_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	struct emu_chip *chip = file->private_data;
+	char line[32], *rest, *name;
+	unsigned int i;
+	int ret;
+
+	ret = copy_line(line, sizeof(line), buf, len);
+	if (ret)
+		return ret;
+	rest = strim(line);
+	name = strsep(&rest, " ");
+
+	if (!strcmp(name, "none")) {
+		emu_socket_clear(chip);
+		return len;
+	}
+	for (i = 0; i < ARRAY_SIZE(models); i++) {
+		if (strcmp(name, models[i]->name) ||
+		    emu_socket_is_spi(chip) != !!models[i]->serial)
+			continue;
+		if (rest)
+			return strcmp(rest, "kept") ? -EINVAL : insert_kept(chip, models[i]) ?: len;
+		insert_new(chip, models[i]);
+		return len;
+	}
+	return -EINVAL;
+}
+
+static const struct file_operations model_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.write = model_write,
+};
+
+/* What the "array" or the "nv" file stands for. */
+static void *cells_of(struct file *file, size_t *size)
+{
+	struct emu_chip *chip = file->private_data;
+
+	bring_up_to_date(chip);
+	if (!strcmp(file_dentry(file)->d_name.name, "nv")) {
+		*size = sizeof(*chip->nv);
+		return chip->nv;
+	}
+	*size = chip->model ? chip->model->size : 0;
+	return chip->array;
+}
+
+static ssize_t cells_read(struct file *file, char __user *buf, size_t len, loff_t *pos)
+{
+	size_t size;
+	void *cells = cells_of(file, &size);
+
+	return simple_read_from_buffer(buf, len, pos, cells, size);
+}
+
+static ssize_t cells_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	size_t size;
+	void *cells = cells_of(file, &size);
+
+	return simple_write_to_buffer(cells, size, pos, buf, len) ?: -ENOSPC;
+}
+
+static const struct file_operations cells_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.read = cells_read,
+	.write = cells_write,
+	.llseek = default_llseek,
+};
+
+static int state_show(struct seq_file *s, void *unused)
+{
+	struct emu_chip *chip = s->private;
+	unsigned long flags = emu_lock(chip);
+	const char *state = emu_state(chip);
+
+	emu_unlock(chip, flags);
+	seq_printf(s, "%s\n", state);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(state);
+
+static int opcodes_show(struct seq_file *s, void *unused)
+{
+	const struct emu_chip *chip = s->private;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(chip->opcodes); i++)
+		if (chip->opcodes[i])
+			seq_printf(s, "%02x %u %u\n", i, chip->opcodes[i], chip->opcode_hz[i]);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(opcodes);
+
+static int wear_show(struct seq_file *s, void *unused)
+{
+	struct emu_chip *chip = s->private;
+	unsigned int i;
+
+	bring_up_to_date(chip);
+	for (i = 0; i < ARRAY_SIZE(chip->wear); i++)
+		if (chip->wear[i])
+			seq_printf(s, "%x %u\n", i * chip->model->wear_unit, chip->wear[i]);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(wear);
+
+static int seed_set(void *data, u64 seed)
+{
+	struct emu_chip *chip = data;
+
+	prandom_seed_state(&chip->random, seed);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(seed_fops, NULL, seed_set, "%llu\n");
+
+static int pin_get(void *data, u64 *level)
+{
+	const struct pin_file *file = data;
+
+	bring_up_to_date(file->chip);
+	*level = file->chip->pins[file->pin];
+	return 0;
+}
+
+static int pin_set(void *data, u64 level)
+{
+	const struct pin_file *file = data;
+
+	emu_gpio_drive(file->chip, file->pin, level);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(pin_fops, pin_get, pin_set, "%llu\n");
+
+static enum hrtimer_restart supply_fails(struct hrtimer *timer)
+{
+	struct emu_chip *chip = container_of(timer, struct emu_chip, power_fail_timer);
+	unsigned long flags = emu_lock(chip);
+
+	chip->power_fail_at = chip->now;
+	if (chip->set.hold_up_us)
+		chip->cut_at = chip->now + (u64)chip->set.hold_up_us * NSEC_PER_USEC;
+	emu_unlock(chip, flags);
+
+	emu_gpio_drive(chip, PIN_POWER_FAIL, false);
+	return HRTIMER_NORESTART;
+}
+
+static int power_fail_in_set(void *data, u64 us)
+{
+	struct emu_chip *chip = data;
+
+	hrtimer_start(&chip->power_fail_timer, us * NSEC_PER_USEC, HRTIMER_MODE_REL_HARD);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(power_fail_in_fops, NULL, power_fail_in_set, "%llu\n");
+
+static void add_counters(struct emu_counters *count, struct dentry *dir)
+{
+	debugfs_create_u64("commands", 0400, dir, &count->commands);
+	debugfs_create_u64("cycles", 0400, dir, &count->cycles);
+	debugfs_create_u64("refused", 0400, dir, &count->refused);
+	debugfs_create_u64("reprograms", 0400, dir, &count->reprograms);
+	debugfs_create_u64("suspends", 0400, dir, &count->suspends);
+	debugfs_create_u64("busy_ns", 0400, dir, &count->busy_ns);
+	debugfs_create_u64("rescue_ns", 0400, dir, &count->rescue_ns);
+}
+
+static void add_files(struct emu_chip *chip, struct dentry *dir)
+{
+	struct pin_file *pins = pin_files[emu_socket_number(chip)];
+	unsigned int i;
+
+	debugfs_create_file("model", 0200, dir, chip, &model_fops);
+	debugfs_create_file("array", 0600, dir, chip, &cells_fops);
+	debugfs_create_file("nv", 0600, dir, chip, &cells_fops);
+	debugfs_create_file("script", 0600, dir, chip, &emu_script_fops);
+	debugfs_create_file("state", 0400, dir, chip, &state_fops);
+	debugfs_create_file("opcodes", 0400, dir, chip, &opcodes_fops);
+	debugfs_create_file("wear", 0400, dir, chip, &wear_fops);
+	debugfs_create_file_unsafe("zero", 0200, dir, chip, &zero_fops);
+	debugfs_create_file_unsafe("seed", 0200, dir, chip, &seed_fops);
+	debugfs_create_file_unsafe("power_fail_in_us", 0200, dir, chip, &power_fail_in_fops);
+	add_counters(&chip->count, dir);
+
+	for (i = 0; i < ARRAY_SIZE(settings); i++)
+		debugfs_create_u32(settings[i].name, 0600, dir,
+				   (void *)&chip->set + settings[i].offset);
+
+	for (i = 0; i < ARRAY_SIZE(pin_names); i++) {
+		pins[i] = (struct pin_file){ chip, i };
+		debugfs_create_file_unsafe(pin_names[i], 0600, dir, &pins[i], &pin_fops);
+	}
+}
+
+int emu_socket_init(struct emu_chip *chip, struct dentry *root)
+{
+	u8 number = emu_socket_number(chip);
+
+	chip->own_array = vmalloc(EMU_MAX_SIZE);
+	if (!chip->own_array)
+		return -ENOMEM;
+
+	if (emu_socket_is_spi(chip))
+		snprintf(chip->name, sizeof(chip->name), "spi%u", number);
+	else
+		snprintf(chip->name, sizeof(chip->name), "par%u", (u8)(number - EMU_SPI_SOCKETS));
+
+	raw_spin_lock_init(&chip->lock);
+	hrtimer_init(&chip->power_fail_timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
+	chip->power_fail_timer.function = supply_fails;
+	emu_socket_clear(chip);
+	add_files(chip, debugfs_create_dir(chip->name, root));
+	return 0;
+}
+
+void emu_socket_exit(struct emu_chip *chip)
+{
+	if (!chip->own_array)
+		return;
+	hrtimer_cancel(&chip->power_fail_timer);
+	vfree(chip->own_array);
+}

@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The GPIO chip. Line 8 * socket + pin is a pin of an SPI socket; three more
+ * lines are a bus on which spi-gpio can reach the same sockets.
+ */
+
+#include <linux/gpio/driver.h>
+#include <linux/irq.h>
+#include <linux/irqdomain.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/spi/spi.h>
+
+#include "board.h"
+
+#define LINES_PER_SOCKET	8
+#define LINE_SCK		(EMU_SPI_SOCKETS * LINES_PER_SOCKET)
+#define LINE_MOSI		(LINE_SCK + 1)
+#define LINE_MISO		(LINE_SCK + 2)
+#define LINES			(LINE_SCK + 3)
+
+static struct gpio_chip *bound;
+static DECLARE_BITMAP(outputs, LINES);
+static DECLARE_BITMAP(unmasked, LINES);
+static unsigned int irq_types[LINES];
+
+/* spi-gpio's own locking keeps its users apart. */
+static struct {
+	struct emu_chip *selected;
+	bool sck, mosi, miso;
+	bool sending;
+	unsigned int bits;
+	u8 in, out;
+} wires;
+
+static void select_changed(struct emu_chip *chip, bool level)
+{
+	if (!level) {
+		wires.selected = chip;
+		wires.bits = 0;
+		emu_serial_select(chip, wires.sck ? SPI_MODE_3 : SPI_MODE_0);
+	} else if (wires.selected == chip) {
+		wires.selected = NULL;
+		emu_serial_deselect(chip, wires.bits ? END_MID_BYTE : END_CLEAN);
+	}
+}
+
+/* In both modes the chip samples, and is sampled, on the rising edge. */
+static void clock_rose(struct emu_chip *chip)
+{
+	const struct emu_burst out = { .rx = &wires.out, .len = 1, .lanes = 1 };
+	const struct emu_burst in = { .tx = &wires.in, .len = 1, .lanes = 1 };
+
+	if (!wires.bits) {
+		wires.sending = emu_serial_is_sending(chip);
+		wires.out = chip->set.floating;
+		if (wires.sending)
+			emu_serial_shift(chip, &out);
+	}
+	wires.miso = wires.out & BIT(7 - wires.bits);
+	wires.in = wires.in << 1 | wires.mosi;
+	wires.bits = (wires.bits + 1) % 8;
+	if (!wires.bits && !wires.sending)
+		emu_serial_shift(chip, &in);
+}
+
+static bool set_pin(struct emu_chip *chip, enum emu_pin pin, bool level, bool by_guest)
+{
+	unsigned long flags = emu_lock(chip);
+	bool changed = chip->pins[pin] != level;
+
+	emu_set_pin(chip, pin, level, by_guest);
+	emu_unlock(chip, flags);
+	return changed;
+}
+
+/* Drive a pin from outside, as the board or a jumper would. */
+void emu_gpio_drive(struct emu_chip *chip, enum emu_pin pin, bool level)
+{
+	unsigned int line = emu_socket_number(chip) * LINES_PER_SOCKET + pin;
+
+	if (set_pin(chip, pin, level, false) && bound && emu_socket_is_spi(chip) &&
+	    test_bit(line, unmasked) &&
+	    irq_types[line] & (level ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING))
+		generic_handle_domain_irq_safe(bound->irq.domain, line);
+}
+
+static int line_get(struct gpio_chip *gc, unsigned int line)
+{
+	unsigned int pin = line % LINES_PER_SOCKET;
+
+	if (line < LINE_SCK)
+		return pin < PIN_KINDS && emu_chips[line / LINES_PER_SOCKET].pins[pin];
+	if (line == LINE_MISO)
+		return wires.miso;
+	return line == LINE_SCK ? wires.sck : wires.mosi;
+}
+
+static void line_set(struct gpio_chip *gc, unsigned int line, int level)
+{
+	unsigned int pin = line % LINES_PER_SOCKET;
+
+	if (line == LINE_MOSI) {
+		wires.mosi = level;
+	} else if (line == LINE_SCK) {
+		if (level && !wires.sck && wires.selected)
+			clock_rose(wires.selected);
+		wires.sck = level;
+	} else if (line < LINE_SCK && pin < PIN_KINDS) {
+		struct emu_chip *chip = &emu_chips[line / LINES_PER_SOCKET];
+
+		if (set_pin(chip, pin, level, true) && pin == PIN_SELECT)
+			select_changed(chip, level);
+	}
+}
+
+static int line_get_direction(struct gpio_chip *gc, unsigned int line)
+{
+	return test_bit(line, outputs) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+}
+
+static int line_input(struct gpio_chip *gc, unsigned int line)
+{
+	clear_bit(line, outputs);
+	return 0;
+}
+
+static int line_output(struct gpio_chip *gc, unsigned int line, int level)
+{
+	set_bit(line, outputs);
+	line_set(gc, line, level);
+	return 0;
+}
+
+static void irq_mask(struct irq_data *data)
+{
+	clear_bit(irqd_to_hwirq(data), unmasked);
+	gpiochip_disable_irq(irq_data_get_irq_chip_data(data), irqd_to_hwirq(data));
+}
+
+static void irq_unmask(struct irq_data *data)
+{
+	gpiochip_enable_irq(irq_data_get_irq_chip_data(data), irqd_to_hwirq(data));
+	set_bit(irqd_to_hwirq(data), unmasked);
+}
+
+static int irq_set_type(struct irq_data *data, unsigned int type)
+{
+	if (type & ~IRQ_TYPE_EDGE_BOTH)
+		return -EINVAL;
+	irq_types[irqd_to_hwirq(data)] = type;
+	return 0;
+}
+
+static const struct irq_chip emu_irq_chip = {
+	.name = "memchip-emu",
+	.irq_mask = irq_mask,
+	.irq_unmask = irq_unmask,
+	.irq_set_type = irq_set_type,
+	.flags = IRQCHIP_IMMUTABLE,
+	GPIOCHIP_IRQ_RESOURCE_HELPERS,
+};
+
+static int emu_gpio_probe(struct platform_device *pdev)
+{
+	struct gpio_chip *gc = devm_kzalloc(&pdev->dev, sizeof(*gc), GFP_KERNEL);
+	int ret;
+
+	if (!gc)
+		return -ENOMEM;
+
+	gc->label = "memchip-emu";
+	gc->parent = &pdev->dev;
+	gc->owner = THIS_MODULE;
+	gc->base = -1;
+	gc->ngpio = LINES;
+	gc->get = line_get;
+	gc->set = line_set;
+	gc->get_direction = line_get_direction;
+	gc->direction_input = line_input;
+	gc->direction_output = line_output;
+	gpio_irq_chip_set_chip(&gc->irq, &emu_irq_chip);
+	gc->irq.handler = handle_simple_irq;
+
+	ret = devm_gpiochip_add_data(&pdev->dev, gc, NULL);
+	if (!ret)
+		bound = gc;
+	return ret;
+}
+
+static const struct of_device_id emu_gpio_of_match[] = {
+	{ .compatible = "memchip,emu-gpio" },
+	{ }
+};
+
+struct platform_driver emu_gpio_driver = {
+	.driver = {
+		.name = "memchip-emu-gpio",
+		.of_match_table = emu_gpio_of_match,
+		.suppress_bind_attrs = true,
+	},
+	.probe = emu_gpio_probe,
+	/* The oldest device of the board is shut down after all the others. */
+	.shutdown = emu_switch_off,
+};

@@ -1,0 +1,297 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Model of the onsemi LE25S161: 2 MiB of SPI NOR flash. */
+
+#include <linux/kernel.h>
+#include <linux/string.h>
+
+#include "chip.h"
+#include "le25s161-sfdp.h"
+
+#define SIZE		SZ_2M
+#define PAGE		256
+#define JEDEC_ID	0x621615
+#define DEVICE_ID	0x88
+
+#define SR_BP(status)	((status) >> 2 & 7)
+#define SR_TB		BIT(5)
+#define SR_SUS		BIT(6)
+#define SR_SRWP		BIT(7)
+#define SR_NONVOLATILE	0xbc
+
+#define T_RSUS_US	40U
+#define T_SUS_US	64
+#define T_DP_US		5
+#define T_RDP_US	40
+#define T_RST_US	40
+
+struct le25_state {
+	bool asleep;
+	bool reset_enabled;
+	bool reset_follows;	/* the running command comes right after 66h */
+	u64 suspended_from;	/* the end of the latency of a suspend */
+	u64 next_suspend;
+};
+
+static_assert(sizeof(struct le25_state) <= EMU_MODEL_STATE_SIZE);
+
+static struct le25_state *le25(struct emu_chip *chip)
+{
+	return (struct le25_state *)chip->model_state;
+}
+
+static bool is_suspending(struct emu_chip *chip)
+{
+	return chip->suspended.kind && chip->now < le25(chip)->suspended_from;
+}
+
+static bool is_protected(const struct emu_chip *chip, u32 addr, u32 len)
+{
+	u8 status = chip->nv->status;
+	u32 level = SR_BP(status), size;
+
+	if (!level)
+		return false;
+	size = level >= 6 ? SIZE : SIZE >> (6 - level);
+	return status & SR_TB ? addr < size : addr + len > SIZE - size;
+}
+
+/* A program or erase that gets through cancels a suspended one. */
+static bool may_change(struct emu_chip *chip, u32 addr, u32 len)
+{
+	if (is_protected(chip, addr, len)) {
+		chip->count.refused++;
+		return false;
+	}
+	emu_cycles_abort(chip);
+	return true;
+}
+
+static void send_status(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
+{
+	bool busy = chip->cycle.kind || is_suspending(chip);
+
+	*buf = (chip->nv->status & SR_NONVOLATILE) | emu_serial_status(chip, busy);
+	if (chip->suspended.kind && !busy)
+		*buf |= SR_SUS;
+}
+
+static void send_jedec_id(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
+{
+	u32 id = (chip->set.id ?: JEDEC_ID) << 8;
+
+	while (len--)
+		*buf++ = id >> (24 - index++ % 4 * 8);
+}
+
+static void send_device_id(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
+{
+	memset(buf, DEVICE_ID, len);
+}
+
+static void send_sfdp(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
+{
+	while (len--)
+		*buf++ = emu_le25s161_sfdp(&chip->set, chip->frame.addr + index++);
+}
+
+static void write_status(struct emu_chip *chip)
+{
+	if (chip->nv->status & SR_SRWP && !chip->pins[PIN_WP]) {
+		chip->count.refused++;
+		return;
+	}
+	emu_cycle_start_register(chip, &chip->nv->status,
+				 chip->frame.data[0] & SR_NONVOLATILE,
+				 emu_busy_time(chip, 5 * NSEC_PER_MSEC, 8 * NSEC_PER_MSEC));
+}
+
+/* Each time is a fixed part, and a part that a whole page adds, in us. */
+static void program(struct emu_chip *chip, u32 typ, u32 typ_page, u32 max, u32 max_page)
+{
+	u32 i, addr = emu_serial_address(chip), base = round_down(addr, PAGE);
+	u32 len = min_t(u32, chip->frame.len, PAGE);
+	u64 ns;
+
+	if (!may_change(chip, base, PAGE))
+		return;
+
+	for (i = 0; i < len; i++)
+		chip->count.reprograms += chip->array[base + (addr + i) % PAGE] != 0xff;
+
+	ns = emu_busy_time(chip, typ * 1000 + len * typ_page * 1000 / PAGE,
+			   max * 1000 + len * max_page * 1000 / PAGE);
+	emu_serial_start_page(chip, CYCLE_PROGRAM, chip->array, addr, PAGE, ns);
+}
+
+static void page_program(struct emu_chip *chip)
+{
+	program(chip, 140, 260, 350, 350);
+}
+
+static void low_power_program(struct emu_chip *chip)
+{
+	program(chip, 140, 460, 500, 700);
+}
+
+static void erase(struct emu_chip *chip, u32 size, u64 typ_ms, u64 max_ms)
+{
+	u32 addr = round_down(emu_serial_address(chip), size);
+
+	if (may_change(chip, addr, size))
+		emu_cycle_start(chip, CYCLE_ERASE, chip->array, addr, size,
+				emu_busy_time(chip, typ_ms * NSEC_PER_MSEC,
+					      max_ms * NSEC_PER_MSEC));
+}
+
+static void small_sector_erase(struct emu_chip *chip)
+{
+	erase(chip, SZ_4K, 10, 120);
+}
+
+static void sector_erase(struct emu_chip *chip)
+{
+	erase(chip, SZ_64K, 15, 150);
+}
+
+static void chip_erase(struct emu_chip *chip)
+{
+	erase(chip, SIZE, 210, 2400);
+}
+
+/* A cycle gains nothing during the latency, unless it can end within it. */
+static void suspend(struct emu_chip *chip)
+{
+	u64 from = chip->now + min(chip->set.suspend_us, T_RSUS_US) * NSEC_PER_USEC;
+	const struct emu_cycle *cycle = &chip->cycle;
+
+	if (cycle->kind == CYCLE_REGISTER) {
+		emu_breach(chip, BREACH_BUSY, "suspend during a status write");
+	} else if (cycle->kind && chip->now < le25(chip)->next_suspend) {
+		emu_breach(chip, BREACH_TOO_EARLY, "suspend right after a resume");
+	} else if (cycle->kind && !cycle->stuck && cycle->end > from) {
+		emu_cycle_suspend(chip);
+		le25(chip)->suspended_from = from;
+	}
+}
+
+static void resume(struct emu_chip *chip)
+{
+	if (!chip->suspended.kind)
+		return;
+	emu_cycle_resume(chip);
+	le25(chip)->next_suspend = chip->now + T_SUS_US * NSEC_PER_USEC;
+}
+
+static void power_down(struct emu_chip *chip)
+{
+	le25(chip)->asleep = true;
+	emu_deafen(chip, T_DP_US);
+}
+
+static void wake(struct emu_chip *chip)
+{
+	if (le25(chip)->asleep)
+		emu_deafen(chip, T_RDP_US);
+	le25(chip)->asleep = false;
+}
+
+static void reset_enable(struct emu_chip *chip)
+{
+	le25(chip)->reset_enabled = true;
+}
+
+static void reset(struct emu_chip *chip)
+{
+	if (!le25(chip)->reset_follows) {
+		emu_breach(chip, BREACH_SEQUENCE, "99h without 66h just before");
+		return;
+	}
+	emu_cycles_abort(chip);
+	chip->write_enabled = false;
+	emu_deafen(chip, T_RST_US);
+}
+
+#define ARRAY_READ(op, dummy, hz, extra) {				\
+	.opcode = op, .address_bytes = 3, .dummy_clocks = dummy,	\
+	.max_hz = hz, .flags = INSN_WHILE_SUSPENDED | (extra),		\
+	.send = emu_serial_send_array }
+
+#define ANY_TIME	(INSN_WHILE_BUSY | INSN_WHILE_SUSPENDED)
+
+static const struct emu_insn insns[] = {
+	{ .opcode = 0x05, .flags = ANY_TIME | INSN_STATUS, .send = send_status },
+	{ .opcode = 0x06, .run = emu_serial_write_enable },
+	{ .opcode = 0x04, .run = emu_serial_write_disable },
+	INSN_CHANGE(0x02, 3, U32_MAX, page_program),
+	INSN_CHANGE(0x0a, 3, U32_MAX, low_power_program),
+	ARRAY_READ(0xbb, 4, 50000000, INSN_DUAL_ADDRESS | INSN_DUAL_DATA),
+	ARRAY_READ(0x3b, 8, 50000000, INSN_DUAL_DATA),
+	ARRAY_READ(0x0b, 8, 0, 0),
+	ARRAY_READ(0x03, 0, 33330000, 0),
+	INSN_CHANGE(0x01, 0, 1, write_status),
+	INSN_CHANGE(0x20, 3, 0, small_sector_erase),
+	INSN_CHANGE(0xd7, 3, 0, small_sector_erase),
+	INSN_CHANGE(0xd8, 3, 0, sector_erase),
+	INSN_CHANGE(0x60, 0, 0, chip_erase),
+	INSN_CHANGE(0xc7, 0, 0, chip_erase),
+	{ .opcode = 0xb0, .flags = INSN_WHILE_BUSY, .run = suspend },
+	{ .opcode = 0x30, .flags = INSN_WHILE_SUSPENDED, .run = resume },
+	{ .opcode = 0x9f, .send = send_jedec_id },
+	{ .opcode = 0xab, .dummy_clocks = 24, .send = send_device_id, .run = wake,
+	  .flags = INSN_MAY_END_EARLY | INSN_MAY_READ_DUMMY },
+	{ .opcode = 0x5a, .address_bytes = 3, .dummy_clocks = 8, .send = send_sfdp,
+	  .flags = INSN_MAY_READ_DUMMY },
+	{ .opcode = 0xb9, .run = power_down },
+	{ .opcode = 0x66, .flags = ANY_TIME, .run = reset_enable },
+	{ .opcode = 0x99, .flags = ANY_TIME, .run = reset },
+};
+
+static bool hears(struct emu_chip *chip, const struct emu_insn *insn)
+{
+	struct le25_state *state = le25(chip);
+
+	state->reset_follows = state->reset_enabled;
+	state->reset_enabled = false;
+	if (!insn)
+		return true;
+
+	/* A status read is the only safe way to ask an unknown chip anything. */
+	if (state->asleep && insn->run != wake) {
+		if (!(insn->flags & INSN_STATUS))
+			emu_breach(chip, BREACH_ASLEEP, "opcode %02Xh", insn->opcode);
+		return false;
+	}
+	if (is_suspending(chip) && !(insn->flags & INSN_STATUS)) {
+		emu_breach(chip, BREACH_TOO_EARLY, "opcode %02Xh while suspending",
+			   insn->opcode);
+		return false;
+	}
+	if (chip->suspended.kind && !(insn->flags & INSN_WHILE_SUSPENDED)) {
+		emu_breach(chip, BREACH_SUSPENDED, "opcode %02Xh", insn->opcode);
+		return insn->flags & INSN_NEEDS_ENABLE && insn->run != write_status;
+	}
+	return true;
+}
+
+static const char *state_name(struct emu_chip *chip)
+{
+	return le25(chip)->asleep ? "asleep" : NULL;
+}
+
+static const struct emu_serial serial = {
+	.insns = insns,
+	.count = ARRAY_SIZE(insns),
+	.max_hz = 70000000,
+	.hears = hears,
+};
+
+const struct emu_model emu_le25s161 = {
+	.name = "le25s161",
+	.size = SIZE,
+	.wear_unit = SZ_4K,
+	/* Reads may start after 300 us, writes only after 500. */
+	.power_up_us = 500,
+	.power_down_us = 10000,
+	.serial = &serial,
+	.state = state_name,
+};

@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The emulated board as a whole: loading, resetting and switching it off. */
+
+#include <linux/module.h>
+#include <linux/seq_file.h>
+#include <linux/tick.h>
+
+#include "board.h"
+
+module_param_named(real_time, emu_real_time, bool, 0444);
+MODULE_PARM_DESC(real_time, "Guest time is not counted in instructions");
+
+static struct dentry *root;
+
+static struct platform_driver * const drivers[] = {
+	&emu_gpio_driver,
+	&emu_spi_driver,
+};
+
+static int breaches_show(struct seq_file *s, void *unused)
+{
+	unsigned int i, kind;
+
+	for (i = 0; i < EMU_SOCKETS; i++)
+		for (kind = 0; kind < BREACH_KINDS; kind++)
+			if (emu_chips[i].breaches[kind])
+				seq_printf(s, "%s %s %u\n", emu_chips[i].name,
+					   emu_breach_names[kind], emu_chips[i].breaches[kind]);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(breaches);
+
+static int forget_set(void *data, u64 value)
+{
+	unsigned int i;
+
+	for (i = 0; i < EMU_SOCKETS; i++)
+		memset(emu_chips[i].breaches, 0, sizeof(emu_chips[i].breaches));
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(forget_fops, NULL, forget_set, "%llu\n");
+
+static int clear_set(void *data, u64 value)
+{
+	unsigned int i;
+	int ret;
+
+	emu_storm_stop();
+	ret = emu_overlay_remove_all();
+	emu_spi_reset_traits();
+	for (i = 0; i < EMU_SOCKETS; i++)
+		emu_socket_clear(&emu_chips[i]);
+	return ret;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(clear_fops, NULL, clear_set, "%llu\n");
+
+/* Finer than /proc/stat. Interrupts do not count as idle time. */
+static int idle_us_get(void *data, u64 *us)
+{
+	int cpu;
+
+	*us = 0;
+	for_each_online_cpu(cpu)
+		*us += get_cpu_idle_time_us(cpu, NULL) + get_cpu_iowait_time_us(cpu, NULL);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(idle_us_fops, idle_us_get, NULL, "%llu\n");
+
+/* Say what a boot ROM would find, and cut the power. */
+void emu_switch_off(struct platform_device *pdev)
+{
+	unsigned int i;
+
+	for (i = 0; i < EMU_SOCKETS; i++) {
+		struct emu_chip *chip = &emu_chips[i];
+		unsigned long flags = emu_lock(chip);
+
+		if (chip->model)
+			pr_info("memchip-emu: %s is left %s\n", chip->name, emu_state(chip));
+		emu_set_pin(chip, PIN_VCC, false, false);
+		emu_unlock(chip, flags);
+	}
+}
+
+static void free_board(void)
+{
+	unsigned int i;
+
+	debugfs_remove_recursive(root);
+	emu_storm_stop();
+	for (i = 0; i < EMU_SOCKETS; i++)
+		emu_socket_exit(&emu_chips[i]);
+	emu_store_exit();
+}
+
+static int __init emu_init(void)
+{
+	unsigned int i;
+	int ret = 0;
+
+	root = debugfs_create_dir("memchip-emu", NULL);
+	debugfs_create_file("breaches", 0400, root, NULL, &breaches_fops);
+	debugfs_create_bool("expect_breaches", 0600, root, &emu_breaches_expected);
+	debugfs_create_file_unsafe("forget_breaches", 0200, root, NULL, &forget_fops);
+	debugfs_create_file_unsafe("clear", 0200, root, NULL, &clear_fops);
+	debugfs_create_file_unsafe("idle_us", 0400, root, NULL, &idle_us_fops);
+	emu_overlay_add_files(root);
+	emu_spi_add_files(root);
+	emu_storm_add_files(root);
+
+	for (i = 0; i < EMU_SOCKETS && !ret; i++)
+		ret = emu_socket_init(&emu_chips[i], root);
+	if (!ret)
+		ret = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
+	if (ret)
+		free_board();
+	return ret;
+}
+module_init(emu_init);
+
+static void __exit emu_exit(void)
+{
+	clear_set(NULL, 0);
+	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
+	free_board();
+}
+module_exit(emu_exit);
+
+MODULE_DESCRIPTION("Emulated buses and memory chips for testing memchip");
+MODULE_LICENSE("GPL");
