@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+
+# shellcheck source=tests/demo/common.sh
+. /files/demo/common.sh
+
+title "First boot: four emulated chips"
+show cat /proc/mtd
+
+title "LE25S161: a JFFS2 image of this project's sources"
+show flashcp files.jffs2 /dev/mtd/by-name/le25s161
+mount_flash
+show ls /mnt/drivers
+show cp notes.txt /mnt
+show umount /mnt
+
+title "A29512A: a binary of $(stat -c %s firmware.bin) bytes"
+show flashcp firmware.bin /dev/mtd/by-name/a29512a
+
+title "M95640: a U-Boot environment"
+echo 'bootdelay=3' >defaults
+show fw_setenv -f defaults bootcmd 'sf probe; sf read 40000000 0 80000; bootm'
+show fw_setenv serial# 0042
+
+title "M35B32: a file"
+show dd if=notes.txt of=$M35B32 bs=2048 seek=1 status=none

@@ -1,0 +1,118 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# For scripts in the guest: setting up the emulated board, and looking at it.
+
+EMU=/sys/kernel/debug/memchip-emu
+
+# put FOLDER NAME=VALUE...: write settings of a socket or of the "controller".
+put() {
+	local folder="$1" setting
+
+	shift
+	for setting; do
+		echo "${setting#*=}" >"$EMU/$folder/${setting%%=*}" || return
+	done
+}
+
+# get FOLDER NAME
+get() {
+	cat "$EMU/$1/$2"
+}
+
+# chip SOCKET MODEL [NAME=VALUE]...: put a new chip in a socket.
+chip() {
+	local socket="$1" model="$2"
+
+	shift 2
+	put "$socket" model="$model" "$@"
+}
+
+# controller [NAME=VALUE]...: register the SPI controller anew, with these traits.
+controller() {
+	local driver=/sys/bus/platform/drivers/memchip-emu-spi
+
+	echo emulated-spi >$driver/unbind
+	put controller "$@"
+	echo emulated-spi >$driver/bind
+}
+
+# overlay SOURCE: add to the device tree, until "unplug".
+overlay() {
+	echo "/dts-v1/; /plugin/; $1" | dtc -q -@ -O dtb -o /tmp/overlay.dtbo &&
+		cat /tmp/overlay.dtbo >"$EMU/overlay"
+}
+
+unplug() {
+	echo 1 >"$EMU/unplug"
+}
+
+# spi_node CHIP-SELECT COMPATIBLE HZ [PROPERTIES]
+spi_node() {
+	overlay "&spi0 { chip@$1 {
+		compatible = \"$2\"; reg = <$1>; spi-max-frequency = <$3>; ${4-} }; };"
+}
+
+# parallel_node CHIP-SELECT COMPATIBLE [PROPERTIES]
+parallel_node() {
+	overlay "&ebi { flash@$1,0 { compatible = \"$2\"; reg = <$1 0 0x10000>; ${3-} }; };"
+}
+
+# bus SOCKET SCRIPT: raw bus traffic; prints what it read.
+bus() {
+	echo "$2" >"$EMU/$1/script" && cat "$EMU/$1/script"
+}
+
+# mtd NAME: print the device of the MTD with this name.
+mtd() {
+	local device name
+
+	while read -r device _ _ name; do
+		[ "$name" = "\"$1\"" ] && echo "/dev/${device%:}" && return
+	done </proc/mtd
+	echo "no MTD is called $1" >&2
+	return 1
+}
+
+# cells SOCKET OFFSET LENGTH: print what the chip really holds.
+cells() {
+	io "$EMU/$1/array" read "$2" "$3"
+}
+
+# sent SOCKET OPCODE: how often the chip has received it.
+sent() {
+	local opcode count
+
+	while read -r opcode count _; do
+		[ "$opcode" = "$2" ] && echo "$count" && return
+	done <"$EMU/$1/opcodes"
+	echo 0
+}
+
+# clock SOCKET OPCODE: the fastest clock at which the chip has received it.
+clock() {
+	sed -n "s/^$2 [0-9]* //p" "$EMU/$1/opcodes"
+}
+
+# set_nv SOCKET OFFSET BYTE: change a non-volatile register, as a programmer would.
+set_nv() {
+	fill "$3" 1 | io "$EMU/$1/nv" write "$2"
+}
+
+# get_nv SOCKET OFFSET
+get_nv() {
+	io "$EMU/$1/nv" read "$2" 1 | hex
+}
+
+# noise LENGTH [SEED]: bytes that are the same for the same seed.
+noise() {
+	io /dev/null noise "$1" "${2:-1}"
+}
+
+# fill BYTE LENGTH
+fill() {
+	io /dev/null fill "$1" "$2"
+}
+
+hex() {
+	xxd -p | tr -d '\n'
+}

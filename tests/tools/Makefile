@@ -1,0 +1,12 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# The programs that the suites use in the guest. O= is where they go.
+
+programs := $(addprefix $(O)/,$(basename $(wildcard *.c)))
+CFLAGS = -O2 -Wall -Wextra -Werror -Wno-unused-parameter -D_GNU_SOURCE \
+	 -D_FILE_OFFSET_BITS=64 -I../../include/uapi
+
+all: $(programs)
+
+$(O)/%: %.c $(wildcard *.h ../../include/uapi/linux/*.h)
+	mkdir -p $(O)
+	$(CC) $(CFLAGS) -s -o $@ $<

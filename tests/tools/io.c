@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * io FILE STEP...: exact system calls on one open file, where dd and mtd-utils
+ * would split, retry or hide them. The first failure ends it, with its errno.
+ *
+ *   read OFFSET LENGTH    to standard output, until it has all or the file ends
+ *   write OFFSET          standard input in one call; a short count is printed
+ *   erase|lock|unlock|otp-lock OFFSET LENGTH
+ *   locked OFFSET LENGTH  prints 0 or 1
+ *   otp                   switch to the user OTP area
+ *   run COMMAND           with the file still open
+ *   noise LENGTH SEED     print seeded bytes
+ *   fill BYTE LENGTH      print one byte many times
+ */
+
+#include "tool.h"
+
+#define MAX_LENGTH	(4 << 20)
+
+static uint8_t buf[MAX_LENGTH];
+static int fd;
+
+static size_t length(const char *text)
+{
+	if (number(text) > MAX_LENGTH)
+		errx(2, "too long: %s", text);
+	return number(text);
+}
+
+static int print(size_t len)
+{
+	return fwrite(buf, 1, len, stdout) == len ? 0 : -1;
+}
+
+static int do_read(char **args)
+{
+	size_t done = 0, len = length(args[1]);
+	ssize_t got;
+
+	do {
+		got = pread(fd, buf + done, len - done, number(args[0]) + done);
+		done += got;
+	} while (got > 0 && done < len);
+	return got < 0 ? -1 : print(done);
+}
+
+static int do_write(char **args)
+{
+	size_t len = fread(buf, 1, sizeof(buf), stdin);
+	ssize_t done = pwrite(fd, buf, len, number(args[0]));
+
+	if (done >= 0 && (size_t)done != len)
+		printf("%zd\n", done);
+	return done;
+}
+
+static int do_erase(char **args)
+{
+	return range_ioctl(fd, MEMERASE, number(args[0]), number(args[1]));
+}
+
+static int do_lock(char **args)
+{
+	return range_ioctl(fd, MEMLOCK, number(args[0]), number(args[1]));
+}
+
+static int do_unlock(char **args)
+{
+	return range_ioctl(fd, MEMUNLOCK, number(args[0]), number(args[1]));
+}
+
+static int do_locked(char **args)
+{
+	int locked = range_ioctl(fd, MEMISLOCKED, number(args[0]), number(args[1]));
+
+	return locked < 0 ? locked : printf("%d", locked);
+}
+
+static int do_otp(char **args)
+{
+	int mode = MTD_OTP_USER;
+
+	return ioctl(fd, OTPSELECT, &mode);
+}
+
+static int do_otp_lock(char **args)
+{
+	struct otp_info range = { .start = number(args[0]), .length = number(args[1]) };
+
+	return ioctl(fd, OTPLOCK, &range);
+}
+
+static int do_run(char **args)
+{
+	if (system(args[0]))
+		errx(2, "failed: %s", args[0]);
+	return 0;
+}
+
+static int do_noise(char **args)
+{
+	uint64_t state = number(args[1]);
+
+	random_bytes(&state, buf, length(args[0]));
+	return print(length(args[0]));
+}
+
+static int do_fill(char **args)
+{
+	memset(buf, number(args[0]), length(args[1]));
+	return print(length(args[1]));
+}
+
+static const struct step {
+	const char *name;
+	int args;
+	bool writes;
+	int (*run)(char **args);
+} steps[] = {
+	{ "read", 2, false, do_read },
+	{ "write", 1, true, do_write },
+	{ "erase", 2, true, do_erase },
+	{ "lock", 2, true, do_lock },
+	{ "unlock", 2, true, do_unlock },
+	{ "locked", 2, false, do_locked },
+	{ "otp", 0, false, do_otp },
+	{ "otp-lock", 2, true, do_otp_lock },
+	{ "run", 1, false, do_run },
+	{ "noise", 2, false, do_noise },
+	{ "fill", 2, false, do_fill },
+};
+
+static const struct step *step_at(int argc, char **argv, int i)
+{
+	for (size_t s = 0; s < ARRAY_SIZE(steps); s++)
+		if (!strcmp(argv[i], steps[s].name) && i + steps[s].args < argc)
+			return &steps[s];
+	errx(2, "bad step: %s", argv[i]);
+}
+
+int main(int argc, char **argv)
+{
+	const struct step *step;
+	int i, flags = O_RDONLY;
+
+	if (argc < 3)
+		errx(2, "usage: io FILE STEP...");
+
+	for (i = 2; i < argc; i += 1 + step->args) {
+		step = step_at(argc, argv, i);
+		if (step->writes)
+			flags = O_RDWR;
+	}
+	fd = open_or_die(argv[1], flags);
+
+	for (i = 2; i < argc; i += 1 + step->args) {
+		step = step_at(argc, argv, i);
+		if (step->run(argv + i + 1) < 0)
+			err(1, "%s", step->name);
+	}
+	return 0;
+}

@@ -1,0 +1,108 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the test programs share. */
+#ifndef TOOL_H
+#define TOOL_H
+
+#include <err.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <mtd/mtd-user.h>
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+#define EMU	"/sys/kernel/debug/memchip-emu"
+
+#define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
+
+static inline uint64_t number(const char *text)
+{
+	char *end;
+	uint64_t value = strtoull(text, &end, 0);
+
+	if (end == text || *end)
+		errx(2, "not a number: %s", text);
+	return value;
+}
+
+static inline void *allocate(size_t size)
+{
+	void *memory = calloc(1, size + 1);
+
+	if (!memory)
+		err(2, "calloc");
+	return memory;
+}
+
+static inline int open_or_die(const char *path, int flags)
+{
+	int fd = open(path, flags);
+
+	if (fd < 0)
+		err(1, "%s", path);
+	return fd;
+}
+
+/* A linear congruential generator; its high bits are good enough. */
+static inline uint32_t next_random(uint64_t *state)
+{
+	*state = *state * 6364136223846793005ULL + 1442695040888963407ULL;
+	return *state >> 32;
+}
+
+static inline void random_bytes(uint64_t *state, uint8_t *buf, size_t len)
+{
+	while (len--)
+		*buf++ = next_random(state) >> 24;
+}
+
+static inline uint64_t now_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * 1000000000ULL + now.tv_nsec;
+}
+
+static inline int range_ioctl(int fd, unsigned long request, uint32_t start, uint32_t length)
+{
+	struct erase_info_user range = { start, length };
+
+	return ioctl(fd, request, &range);
+}
+
+static inline int emu_open(const char *folder, const char *name, int flags)
+{
+	char path[128];
+
+	snprintf(path, sizeof(path), EMU "/%s/%s", folder, name);
+	return open_or_die(path, flags);
+}
+
+static inline void emu_put(const char *folder, const char *name, uint64_t value)
+{
+	int fd = emu_open(folder, name, O_WRONLY);
+
+	if (dprintf(fd, "%llu", (unsigned long long)value) < 0)
+		err(2, "%s/%s", folder, name);
+	close(fd);
+}
+
+static inline uint64_t emu_get(const char *folder, const char *name)
+{
+	int fd = emu_open(folder, name, O_RDONLY);
+	char text[32] = "";
+
+	if (read(fd, text, sizeof(text) - 1) <= 0)
+		err(2, "%s/%s", folder, name);
+	close(fd);
+	return strtoull(text, NULL, 0);
+}
+
+#endif

@@ -1,0 +1,36 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+# The guests that GUEST= can choose, and what each is made of.
+
+guest=${GUEST:-default}
+kernel_package=linux-source-6.12
+kernel_configs=(base.config arm64.config)
+kernel_arch=arm64
+kernel_image=Image
+debian_arch=arm64
+triplet=aarch64-linux-gnu
+qemu=(qemu-system-aarch64 -cpu cortex-a53)
+memory=256M
+driver_cflags=
+
+case $guest in
+default) ;;
+debug | coverage)
+	kernel_configs+=(debug.config)
+	memory=512M
+	[[ $guest == debug ]] || driver_cflags='-fprofile-arcs -ftest-coverage -fno-tree-loop-im'
+	;;
+arm)
+	kernel_package=linux-source-6.1
+	kernel_configs=(base.config arm.config)
+	kernel_arch=arm
+	kernel_image=zImage
+	debian_arch=armhf
+	triplet=arm-linux-gnueabihf
+	qemu=(qemu-system-arm -cpu cortex-a15)
+	;;
+*)
+	echo "memchip: GUEST is '$guest'; use default, debug, coverage or arm" >&2
+	exit 1
+	;;
+esac
