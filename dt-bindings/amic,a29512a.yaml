@@ -6,8 +6,9 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: AMIC A29512A parallel NOR flash
 
+# The format demands an address. The project has none, so this is a placeholder.
 maintainers:
-  - memchip <memchip@example.invalid>
+  - The memchip project <none@example.invalid>
 
 description:
   64 KiB of NOR flash in two sectors, on an 8-bit memory bus. The bus controller

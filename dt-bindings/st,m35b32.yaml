@@ -6,8 +6,9 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: ST M35B32 SPI EEPROM with an event sector
 
+# The format demands an address. The project has none, so this is a placeholder.
 maintainers:
-  - memchip <memchip@example.invalid>
+  - The memchip project <none@example.invalid>
 
 description:
   4 KiB of EEPROM in pages of 256 bytes. The lowest pages can be made an event

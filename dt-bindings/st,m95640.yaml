@@ -6,8 +6,9 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 
 title: ST M95640 SPI EEPROM
 
+# The format demands an address. The project has none, so this is a placeholder.
 maintainers:
-  - memchip <memchip@example.invalid>
+  - The memchip project <none@example.invalid>
 
 description:
   8 KiB of EEPROM in pages of 32 bytes. The M95640-D adds a lockable

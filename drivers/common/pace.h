@@ -14,7 +14,7 @@
 #include <linux/mutex.h>
 
 #define PACE_SHIFT		16
-#define PACE_TYPICAL		(1 << PACE_SHIFT)
+#define PACE_TYPICAL		0x10000
 
 #define PACE_MIN_STEP_US	4U
 #define PACE_SHORT_STEP_US	25U

@@ -6,7 +6,7 @@
 
 /* A platform driver's remove() returned int before 6.11. */
 #ifdef HAVE_VOID_PLATFORM_REMOVE
-#define DEFINE_PLATFORM_REMOVE(fn)
+#define DEFINE_PLATFORM_REMOVE(fn) static void fn(struct platform_device *pdev)
 #define platform_remove_ptr(fn) fn
 #else
 #define DEFINE_PLATFORM_REMOVE(fn)				\
@@ -14,7 +14,8 @@
 	{							\
 		fn(pdev);					\
 		return 0;					\
-	}
+	}							\
+	static_assert(true)
 #define platform_remove_ptr(fn) fn##_int
 #endif
 

@@ -90,9 +90,6 @@ static __poll_t m35_poll(struct file *file, poll_table *table)
 	return EPOLLIN | EPOLLRDNORM;
 }
 
-#define m35_has_reserved(request) \
-	memchr_inv((request)->reserved, 0, sizeof_field(typeof(*(request)), reserved))
-
 /* Copied before the lock is taken: a page fault must not delay the power-fail record. */
 static u8 *m35_get_data(u64 address, u32 len)
 {
@@ -109,7 +106,7 @@ static int m35_ioctl_resize(struct m35_event *event, const union m35_request *re
 
 	if (!capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	if (resize->flags || m35_has_reserved(resize))
+	if (resize->flags || memchr_inv(resize->reserved, 0, sizeof(resize->reserved)))
 		return -EINVAL;
 	return m35_resize(event, resize->pages);
 }
@@ -120,7 +117,7 @@ static int m35_ioctl_program(struct m35_event *event, const union m35_request *r
 	u8 *data;
 	int ret;
 
-	if (program->flags || m35_has_reserved(program))
+	if (program->flags || memchr_inv(program->reserved, 0, sizeof(program->reserved)))
 		return -EINVAL;
 
 	data = m35_get_data(program->data, program->length);
@@ -135,7 +132,8 @@ static int m35_ioctl_erase(struct m35_event *event, const union m35_request *req
 {
 	const struct m35_event_erase *erase = &request->erase;
 
-	if (erase->flags & ~M35_EVENT_ERASE_SECTOR || m35_has_reserved(erase))
+	if (erase->flags & ~M35_EVENT_ERASE_SECTOR ||
+	    memchr_inv(erase->reserved, 0, sizeof(erase->reserved)))
 		return -EINVAL;
 	if (erase->flags & M35_EVENT_ERASE_SECTOR)
 		return erase->page ? -EINVAL : m35_erase_sector(event);
@@ -146,7 +144,7 @@ static int m35_ioctl_commit(struct m35_event *event, const union m35_request *re
 {
 	const struct m35_event_commit *commit = &request->commit;
 
-	if (commit->flags || m35_has_reserved(commit))
+	if (commit->flags || memchr_inv(commit->reserved, 0, sizeof(commit->reserved)))
 		return -EINVAL;
 	return m35_commit(event, commit->offset);
 }
@@ -157,7 +155,7 @@ static int m35_ioctl_arm(struct m35_event *event, const union m35_request *reque
 	u8 *data;
 	int ret;
 
-	if (arm->flags || m35_has_reserved(arm))
+	if (arm->flags || memchr_inv(arm->reserved, 0, sizeof(arm->reserved)))
 		return -EINVAL;
 
 	data = m35_get_data(arm->data, arm->length);

@@ -175,7 +175,8 @@ int m35_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
 		return ret;
 	ret = m35_check_change(event, ofs, len);
 	if (!ret && len)
-		ret = m35_check_erased(event, ofs, len) ?: m35_program_erased(event, ofs, data, len);
+		ret = m35_check_erased(event, ofs, len) ?:
+		      m35_program_erased(event, ofs, data, len);
 	m35_end(event);
 	return ret;
 }

@@ -115,7 +115,8 @@ static int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size
 		ret = a29_settle(chip, A29_ERASE_MAX_US);
 
 	while (!ret && *retlen < len)
-		ret = a29_write_turn(chip, to + *retlen, min_t(size_t, len - *retlen, A29_WRITE_TURN),
+		ret = a29_write_turn(chip, to + *retlen,
+				     min_t(size_t, len - *retlen, A29_WRITE_TURN),
 				     retlen, buf + *retlen);
 
 	/* The CPU may be about to boot from this chip. */

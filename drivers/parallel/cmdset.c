@@ -231,7 +231,8 @@ int a29_identify(struct a29_chip *chip)
 
 	if (!match || !a29_is_flash(chip)) {
 		pr_err("%s: ID is %02x %02x%s, expected 37 a1 or 37 a4\n", chip->map->name,
-		       chip->manufacturer_id, chip->device_id, match ? " but from a ROM or RAM" : "");
+		       chip->manufacturer_id, chip->device_id,
+		       match ? " but from a ROM or RAM" : "");
 		return -ENODEV;
 	}
 	if (chip->device_id == A29_DEVICE_ID_OTHER)

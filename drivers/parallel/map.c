@@ -168,7 +168,7 @@ static const struct platform_device_id a29_platform_ids[] = {
 };
 MODULE_DEVICE_TABLE(platform, a29_platform_ids);
 
-DEFINE_PLATFORM_REMOVE(a29_map_remove)
+DEFINE_PLATFORM_REMOVE(a29_map_remove);
 
 static struct platform_driver a29_map_driver = {
 	.driver = {

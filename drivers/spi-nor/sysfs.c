@@ -68,13 +68,20 @@ static ssize_t le25_switch_store(struct device *dev, struct device_attribute *at
 	return count;
 }
 
-#define LE25_SWITCH(name) {						\
-	__ATTR(name, 0644, le25_switch_show, le25_switch_store),	\
-	offsetof(struct le25, name) }
+static struct le25_switch le25_low_power_program = {
+	__ATTR(low_power_program, 0644, le25_switch_show, le25_switch_store),
+	offsetof(struct le25, low_power_program)
+};
 
-static struct le25_switch le25_low_power_program = LE25_SWITCH(low_power_program);
-static struct le25_switch le25_verify_writes = LE25_SWITCH(verify_writes);
-static struct le25_switch le25_verify_erases = LE25_SWITCH(verify_erases);
+static struct le25_switch le25_verify_writes = {
+	__ATTR(verify_writes, 0644, le25_switch_show, le25_switch_store),
+	offsetof(struct le25, verify_writes)
+};
+
+static struct le25_switch le25_verify_erases = {
+	__ATTR(verify_erases, 0644, le25_switch_show, le25_switch_store),
+	offsetof(struct le25, verify_erases)
+};
 
 static struct attribute *le25_spi_nor_attrs[] = {
 	&dev_attr_jedec_id.attr,

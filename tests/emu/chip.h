@@ -224,8 +224,6 @@ void emu_count_traffic(struct emu_chip *chip, u32 len);
 void emu_spoil_output(const struct emu_chip *chip, u8 *buf, u32 len);
 u32 emu_take_hold_off(struct emu_chip *chip);
 const char *emu_state(struct emu_chip *chip);
-__printf(3, 4)
-void emu_breach(struct emu_chip *chip, enum emu_breach kind,
-		const char *fmt, ...);
+void emu_breach(struct emu_chip *chip, enum emu_breach kind, const char *fmt, ...) __printf(3, 4);
 
 #endif

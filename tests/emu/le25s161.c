@@ -165,9 +165,9 @@ static void suspend(struct emu_chip *chip)
 	const struct emu_cycle *cycle = &chip->cycle;
 
 	if (cycle->kind == CYCLE_REGISTER) {
-		emu_breach(chip, BREACH_BUSY, "suspend during a status write");
+		emu_breach(chip, BREACH_BUSY, "B0h during a status write");
 	} else if (cycle->kind && chip->now < le25(chip)->next_suspend) {
-		emu_breach(chip, BREACH_TOO_EARLY, "suspend right after a resume");
+		emu_breach(chip, BREACH_TOO_EARLY, "B0h right after 30h");
 	} else if (cycle->kind && !cycle->stuck && cycle->end > from) {
 		emu_cycle_suspend(chip);
 		le25(chip)->suspended_from = from;

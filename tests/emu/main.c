@@ -57,11 +57,12 @@ DEFINE_DEBUGFS_ATTRIBUTE(clear_fops, NULL, clear_set, "%llu\n");
 /* Finer than /proc/stat. Interrupts do not count as idle time. */
 static int idle_us_get(void *data, u64 *us)
 {
+	u64 sum = 0;
 	int cpu;
 
-	*us = 0;
 	for_each_online_cpu(cpu)
-		*us += get_cpu_idle_time_us(cpu, NULL) + get_cpu_iowait_time_us(cpu, NULL);
+		sum += get_cpu_idle_time_us(cpu, NULL) + get_cpu_iowait_time_us(cpu, NULL);
+	*us = sum;
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(idle_us_fops, idle_us_get, NULL, "%llu\n");

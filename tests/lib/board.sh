@@ -38,7 +38,7 @@ controller() {
 
 # overlay SOURCE: add to the device tree, until "unplug".
 overlay() {
-	echo "/dts-v1/; /plugin/; $1" | dtc -q -@ -O dtb -o /tmp/overlay.dtbo &&
+	echo "/dts-v1/; /plugin/; $1" | dtc -q -O dtb -o /tmp/overlay.dtbo &&
 		cat /tmp/overlay.dtbo >"$EMU/overlay"
 }
 

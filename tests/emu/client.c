@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A user of the drivers inside the kernel, for what user space cannot do: pass
+ * awkward buffers, see a failed write's count, and consume an nvmem cell.
+ *
+ * debugfs, in memchip-client:
+ *   run     takes "read|write|spi kmalloc|unaligned|vmalloc|stack OFFSET LENGTH".
+ *           It reads or writes mtd0, or sends 03h to a "memchip,test-client".
+ *   data    the bytes to write, and those that were read
+ *   retlen  the count that the last call returned
+ *   cell    the nvmem cell of a "memchip,test-consumer"
+ */
+
+#include <linux/debugfs.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/mtd/mtd.h>
+#include <linux/nvmem-consumer.h>
+#include <linux/platform_device.h>
+#include <linux/slab.h>
+#include <linux/spi/spi.h>
+#include <linux/string.h>
+#include <linux/vmalloc.h>
+
+#define DATA_SIZE	SZ_16K
+#define STACK_SIZE	256
+
+static struct dentry *root;
+static struct spi_device *raw_device;
+static u8 data[DATA_SIZE];
+static size_t retlen;
+
+static int raw_read(u8 *buf, u32 len)
+{
+	u8 *command = kzalloc(4, GFP_KERNEL);
+	struct spi_transfer xfers[] = {
+		{ .tx_buf = command, .len = 4 },
+		{ .rx_buf = buf, .len = len },
+	};
+	int ret = -ENODEV;
+
+	if (command && raw_device) {
+		command[0] = 0x03;
+		ret = spi_sync_transfer(raw_device, xfers, ARRAY_SIZE(xfers));
+	}
+	kfree(command);
+	return ret;
+}
+
+static int run(const char *action, u8 *buf, u32 offset, u32 len)
+{
+	struct mtd_info *mtd;
+	int ret;
+
+	if (!strcmp(action, "spi"))
+		return raw_read(buf, len);
+
+	mtd = get_mtd_device(NULL, 0);
+	if (IS_ERR(mtd))
+		return PTR_ERR(mtd);
+
+	if (!strcmp(action, "write")) {
+		memcpy(buf, data, len);
+		ret = mtd_write(mtd, offset, len, &retlen, buf);
+	} else {
+		ret = mtd_read(mtd, offset, len, &retlen, buf);
+		memcpy(data, buf, len);
+	}
+	put_mtd_device(mtd);
+	return ret;
+}
+
+static ssize_t run_write(struct file *file, const char __user *text, size_t count, loff_t *pos)
+{
+	char line[64] = "", action[8], kind[16];
+	u8 on_stack[STACK_SIZE], *heap;
+	u32 offset, len;
+	int ret;
+
+	if (simple_write_to_buffer(line, sizeof(line) - 1, pos, text, count) <= 0 ||
+	    sscanf(line, "%7s %15s %u %u", action, kind, &offset, &len) != 4 || len > DATA_SIZE)
+		return -EBADMSG;
+
+	if (!strcmp(kind, "stack"))
+		return len > STACK_SIZE ? -EBADMSG : run(action, on_stack, offset, len) ?: count;
+
+	heap = strcmp(kind, "vmalloc") ? kmalloc(2 * DATA_SIZE, GFP_KERNEL) : vmalloc(DATA_SIZE);
+	if (!heap)
+		return -ENOMEM;
+	ret = run(action, heap + !strcmp(kind, "unaligned"), offset, len);
+	kvfree(heap);
+	return ret ?: count;
+}
+
+static const struct file_operations run_fops = {
+	.owner = THIS_MODULE,
+	.write = run_write,
+};
+
+static ssize_t data_read(struct file *file, char __user *buf, size_t len, loff_t *pos)
+{
+	return simple_read_from_buffer(buf, len, pos, data, sizeof(data));
+}
+
+static ssize_t data_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	return simple_write_to_buffer(data, sizeof(data), pos, buf, len) ?: -ENOSPC;
+}
+
+static const struct file_operations data_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.read = data_read,
+	.write = data_write,
+};
+
+static ssize_t cell_read(struct file *file, char __user *buf, size_t len, loff_t *pos)
+{
+	size_t size;
+	void *bytes = nvmem_cell_read(file->private_data, &size);
+	ssize_t ret;
+
+	if (IS_ERR(bytes))
+		return PTR_ERR(bytes);
+	ret = simple_read_from_buffer(buf, len, pos, bytes, size);
+	kfree(bytes);
+	return ret;
+}
+
+static ssize_t cell_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	void *bytes = memdup_user(buf, len);
+	ssize_t ret;
+
+	if (IS_ERR(bytes))
+		return PTR_ERR(bytes);
+	ret = nvmem_cell_write(file->private_data, bytes, len);
+	kfree(bytes);
+	return ret;
+}
+
+static const struct file_operations cell_fops = {
+	.owner = THIS_MODULE,
+	.open = simple_open,
+	.read = cell_read,
+	.write = cell_write,
+};
+
+static void remove_file(void *file)
+{
+	debugfs_remove(file);
+}
+
+static int consumer_probe(struct platform_device *pdev)
+{
+	struct nvmem_cell *cell = devm_nvmem_cell_get(&pdev->dev, "cell");
+
+	if (IS_ERR(cell))
+		return PTR_ERR(cell);
+	return devm_add_action_or_reset(&pdev->dev, remove_file,
+					debugfs_create_file("cell", 0600, root, cell, &cell_fops));
+}
+
+static const struct of_device_id consumer_of_match[] = {
+	{ .compatible = "memchip,test-consumer" },
+	{ }
+};
+
+static struct platform_driver consumer_driver = {
+	.driver = { .name = "memchip-consumer", .of_match_table = consumer_of_match },
+	.probe = consumer_probe,
+};
+
+static int raw_probe(struct spi_device *spi)
+{
+	raw_device = spi;
+	return 0;
+}
+
+static void raw_remove(struct spi_device *spi)
+{
+	raw_device = NULL;
+}
+
+static const struct spi_device_id raw_ids[] = {
+	{ "test-client" },
+	{ }
+};
+
+static struct spi_driver raw_driver = {
+	.driver.name = "memchip-client",
+	.id_table = raw_ids,
+	.probe = raw_probe,
+	.remove = raw_remove,
+};
+
+/* It has no exit: a guest that has loaded it keeps it. */
+static int __init client_init(void)
+{
+	root = debugfs_create_dir("memchip-client", NULL);
+	debugfs_create_file("run", 0200, root, NULL, &run_fops);
+	debugfs_create_file("data", 0600, root, NULL, &data_fops);
+	debugfs_create_size_t("retlen", 0400, root, &retlen);
+	return platform_driver_register(&consumer_driver) ?: spi_register_driver(&raw_driver);
+}
+module_init(client_init);
+
+MODULE_DESCRIPTION("In-kernel user of the memchip drivers, for tests");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# Clients that we did not write work on the models.
+
+test_spi_nor() { # each: dual single
+	modprobe spi-nor
+	use le25s161
+	preload
+	if [ "$1" = dual ]; then
+		spi_node 0 jedec,spi-nor 50000000 "$DUAL"
+	else
+		spi_node 0 jedec,spi-nor 33000000
+	fi
+	is "$(cat $SYS/spi-nor/jedec_id)" 621615006216
+	is "$(cat /sys/class/mtd/mtd0/size /sys/class/mtd/mtd0/erasesize | xargs)" '2097152 4096'
+	same $MTD image
+	check "$(sent spi0 "$([ "$1" = dual ] && echo bb || echo 03)")" -gt 0
+
+	flash_erase -q $MTD 8192 2
+	round_trip 8200 5000
+}
+
+test_spi_nor_is_caught_overclocking_dual_reads() {
+	modprobe spi-nor
+	use le25s161
+	spi_node 0 jedec,spi-nor 70000000 "$DUAL"
+	provokes clock-too-fast io $MTD read 0 16
+}
+
+test_at25() { # each: m95640 m35b32
+	modprobe at25
+	use "$1"
+	spi_node "${SOCKET#spi}" atmel,at25 20000000 \
+		"size = <$SIZE>; pagesize = <$PAGE>; address-width = <16>;"
+	noise 1000 >data
+	io $SYS/eeprom write 21 <data
+	holds 21 data
+	io $SYS/eeprom read 21 1000 | same - data
+}
+
+test_flashrom_finds_the_le25s161_by_sfdp() {
+	modprobe spidev
+	use le25s161
+	preload
+	spi_node 0 rohm,dh2228fv 30000000
+	said=$(flashrom -p linux_spi:dev=/dev/spidev0.0,spispeed=30000 \
+		-c 'SFDP-capable chip' -r copy)
+	has "$said" 'Found Unknown flash chip "SFDP-capable chip" \(2048 kB'
+	same copy image
+}
+
+test_amd_command_set() {
+	use a29512a busy_permille=100
+	preload
+	plug_stock_amd
+	same $MTD image
+	io $MTD erase 0 32768
+	is_erased 0 32768
+	round_trip 100 300
+}

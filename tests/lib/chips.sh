@@ -1,0 +1,138 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash disable=SC2034,SC2086,SC2119,SC2120
+# The four chips, each in its usual socket, for cases that apply to several.
+
+DUAL='spi-rx-bus-width = <2>; spi-tx-bus-width = <2>;'
+MTD=/dev/mtd0
+
+# use MODEL [SETTING]...: insert the chip, and describe it in these variables.
+use() {
+	MODEL=$1
+	case $MODEL in
+	le25s161)
+		SOCKET=spi0 DRIVER=le25s161 COMPATIBLE=onnn,le25s161 HZ=50000000
+		SIZE=2097152 BLOCK=4096 PAGE=256
+		;;
+	m95640 | m95640-d)
+		SOCKET=spi1 DRIVER=m95 COMPATIBLE=st,$MODEL HZ=20000000
+		SIZE=8192 BLOCK=32 PAGE=32
+		;;
+	m35b32)
+		SOCKET=spi2 DRIVER=m95 COMPATIBLE=st,m35b32 HZ=20000000
+		SIZE=4096 BLOCK=256 PAGE=256
+		;;
+	a29512a)
+		SOCKET=par0 DRIVER=a29512a COMPATIBLE=amic,a29512a
+		SIZE=65536 BLOCK=32768 PAGE=64
+		;;
+	esac
+	case $SOCKET in
+	spi*) BUS=spi DEVICE=spi0.${SOCKET#spi} ;;
+	par*) BUS=platform DEVICE=c000000.flash ;;
+	esac
+	SYS=/sys/bus/$BUS/devices/$DEVICE
+	chip $SOCKET "$@"
+}
+
+# node [PROPERTIES]: add the chip's node.
+node() {
+	if [ $BUS = spi ]; then
+		spi_node "${SOCKET#spi}" "$COMPATIBLE" "$HZ" "${1-}"
+	else
+		parallel_node 0 "$COMPATIBLE" "${1-}"
+	fi
+}
+
+is_bound() {
+	[ -e "$SYS/driver" ]
+}
+
+# plug [PROPERTIES]: add the chip's node; the driver must take it.
+plug() {
+	node "$@"
+	is_bound || fail "no driver took $DEVICE"
+}
+
+# start MODEL [SETTING]...
+start() {
+	use "$@"
+	plug
+}
+
+bind() {
+	echo "$DEVICE" >"/sys/bus/$BUS/drivers/$DRIVER/bind"
+}
+
+unbind() {
+	echo "$DEVICE" >"/sys/bus/$BUS/drivers/$DRIVER/unbind"
+}
+
+# pin PROPERTY wp|reset|vcc|power-fail: a property that wires up the chip's pin.
+pin() {
+	local line=$((${SOCKET#spi} * 8)) active_low=1
+
+	case $2 in
+	reset) line=$((line + 1)) ;;
+	vcc) line=$((line + 2)) active_low=0 ;;
+	power-fail) line=$((line + 4)) ;;
+	esac
+	echo "$1 = <&gpio $line $active_low>;"
+}
+
+# partitions LABEL OFFSET SIZE PROPERTIES...: a node for a node.
+partitions() {
+	echo 'partitions { compatible = "fixed-partitions";'
+	echo '#address-cells = <1>; #size-cells = <1>;'
+	while [ $# -gt 0 ]; do
+		echo "partition@$(printf %x "$2") { label = \"$1\"; reg = <$2 $3>; $4 };"
+		shift 4
+	done
+	echo '};'
+}
+
+# preload [SEED]: fill the chip behind the driver's back; "image" has the same.
+preload() {
+	noise $SIZE "${1:-7}" >image
+	io "$EMU/$SOCKET/array" write 0 <image
+}
+
+# holds OFFSET FILE: the chip's cells there are the file's bytes.
+holds() {
+	cells $SOCKET "$1" "$(stat -c %s "$2")" | same - "$2"
+}
+
+# is_erased OFFSET LENGTH
+is_erased() {
+	fill 0xff "$2" >/tmp/erased
+	holds "$1" /tmp/erased
+}
+
+# The chip is just as preload left it.
+is_untouched() {
+	holds 0 image
+}
+
+# round_trip OFFSET LENGTH [SEED]: write noise, and find it on the chip and by reading.
+round_trip() {
+	noise "$2" "${3:-1}" >/tmp/data
+	io $MTD write "$1" </tmp/data
+	holds "$1" /tmp/data
+	io $MTD read "$1" "$2" | same - /tmp/data
+}
+
+# cycle_sleep: take the devices through a system suspend and resume.
+cycle_sleep() {
+	echo 0 >/sys/module/suspend/parameters/pm_test_delay
+	echo devices >/sys/power/pm_test
+	echo freeze >/sys/power/state
+}
+
+# Give the A29512A to the stock AMD command set, through one added table entry.
+plug_stock_amd() {
+	modprobe -a gen_probe cfi_cmdset_0002 physmap
+	[ -d /sys/module/jedec_probe ] || insmod /memchip/jedec_probe-a29512a.ko
+	# The probe tries the unlock addresses and the commands of all vendors.
+	put . expect_breaches=1
+	parallel_node 0 jedec-flash 'bank-width = <1>;'
+	put . forget_breaches=1 expect_breaches=0
+}

@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# What every guest suite starts from.
+
+# shellcheck source=tests/lib/tap.sh
+. /memchip/tap.sh
+# shellcheck source=tests/lib/board.sh
+. /memchip/board.sh
+# shellcheck source=tests/lib/chips.sh
+. /memchip/chips.sh
+
+# shellcheck disable=SC3040
+set -o pipefail
+scratch=/tmp
+modprobe -a ofpart le25s161 m95 a29512a
+
+# Each case starts with empty sockets, a plain controller and an empty folder.
+set_up() {
+	mkdir /tmp/case
+	cd /tmp/case || return
+	dmesg -c >/dev/null
+}
+
+tear_down() {
+	local status=0
+
+	killall -q -9 io stress m35ctl
+	umount /mnt 2>/dev/null
+	[ -e /dev/ubi0 ] && ubidetach -d 0
+	rm -rf /tmp/case
+	for socket in spi0 spi1 spi2 spi3 par0 par1; do
+		put $socket stay_busy=0 output_stuck=0
+	done
+	put controller fail_transfer=0
+	echo 1 >"$EMU/clear" || status=1
+	# shellcheck disable=SC2119
+	controller
+
+	if grep . "$EMU/breaches" && [ "$(get . expect_breaches)" = N ]; then
+		echo "FAILED: the breaches above"
+		status=1
+	fi
+	put . forget_breaches=1 expect_breaches=0
+	dmesg | tail -n 15
+	return $status
+}
+
+# provokes BREACH COMMAND...: the command must cause this breach, and no other.
+provokes() {
+	local breach="$1"
+
+	shift
+	put . expect_breaches=1
+	"$@"
+	is "$(cut -d ' ' -f 2 "$EMU/breaches")" "$breach" "breaches of $*"
+	put . forget_breaches=1 expect_breaches=0
+}
+
+# From here to the end of the case, the driver is blinded or lied to.
+excuse_breaches() {
+	put . expect_breaches=1
+}
+
+# logged EXTENDED-REGEX
+logged() {
+	has "$(dmesg)" "$1"
+}
+
+# await SOCKET STATE
+await() {
+	local tries=1000
+
+	until [ "$(get "$1" state)" = "$2" ]; do
+		tries=$((tries - 1))
+		[ $tries -gt 0 ] || fail "$1 does not become $2"
+		usleep 1000
+	done
+}
+
+# client read|write|spi BUFFER-KIND OFFSET LENGTH: work from inside the kernel.
+client() {
+	echo "$*" >/sys/kernel/debug/memchip-client/run
+}
