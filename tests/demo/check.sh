@@ -29,5 +29,7 @@ show fw_printenv
 fw_printenv | matches M95640 environment
 
 tail -c 2048 $M35B32 | matches M35B32 notes.txt
+show m35ctl log
+m35ctl log | grep -q 'seq=2 .*"supply lost at 11.2 V'
 
 title "All four chips kept their data."

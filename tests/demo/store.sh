@@ -24,3 +24,14 @@ show fw_setenv serial# 0042
 
 title "M35B32: a file"
 show dd if=notes.txt of=$M35B32 bs=2048 seek=1 status=none
+
+title "M35B32: a last record while the power fails"
+show m35ctl resize 4
+echo 'started' | show m35ctl append -
+echo 'supply lost at 11.2 V' | show m35ctl arm -
+echo 'The power-fail line fires, and 2 ms later the chip has no power.'
+# shellcheck source=tests/lib/board.sh
+. /memchip/board.sh
+put spi2 hold_up_us=2000 power_fail_in_us=0
+usleep 2000
+[ "$(get spi2 state)" = off ]

@@ -8,9 +8,6 @@
 
 #include "chip.h"
 
-/* main.c */
-void emu_switch_off(struct platform_device *pdev);
-
 /* spi.c */
 extern struct platform_driver emu_spi_driver;
 void emu_spi_add_files(struct dentry *root);

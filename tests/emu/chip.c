@@ -114,7 +114,7 @@ void emu_insert(struct emu_chip *chip, const struct emu_model *model,
 	prandom_seed_state(&chip->random, 1);
 	memset(chip->pins, true, sizeof(chip->pins));
 	memset(chip->wear, 0, sizeof(chip->wear));
-	memset(&chip->live, 0, sizeof(chip->live));
+	memset_startat(chip, 0, cycle);
 }
 
 static void power_changed(struct emu_chip *chip, bool by_guest)
@@ -135,7 +135,7 @@ static void power_changed(struct emu_chip *chip, bool by_guest)
 	chip->switched_off_at = by_guest ? chip->now : 0;
 	chip->cut_at = 0;
 	emu_cycles_abort(chip);
-	memset(&chip->live, 0, sizeof(chip->live));
+	memset_startat(chip, 0, cycle);
 }
 
 /* Only what the guest's GPIO users do can be a breach; the rest is a fault. */

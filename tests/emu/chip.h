@@ -171,16 +171,14 @@ struct emu_chip {
 	u64 power_fail_at;
 	u64 cut_at;
 
-	/* Lost with the power */
-	struct_group(live,
-		struct emu_cycle cycle;
-		struct emu_cycle suspended;
-		struct emu_frame frame;
-		u64 deaf_until;
-		bool write_enabled;
-		bool polled_busy;
-		u64 model_state[EMU_MODEL_STATE_SIZE / sizeof(u64)];
-	);
+	/* From here on, all is lost with the power. */
+	struct emu_cycle cycle;
+	struct emu_cycle suspended;
+	struct emu_frame frame;
+	u64 deaf_until;
+	bool write_enabled;
+	bool polled_busy;
+	u64 model_state[EMU_MODEL_STATE_SIZE / sizeof(u64)];
 };
 
 extern struct emu_chip emu_chips[EMU_SOCKETS];
@@ -191,8 +189,8 @@ extern bool emu_breaches_expected;
 /* Guest time follows the host's: a pause is no longer a driver's fault. */
 extern bool emu_real_time;
 
-extern const struct emu_model emu_le25s161, emu_m95640, emu_m95640_d,
-			      emu_m35b32, emu_a29512a, emu_rom, emu_ram;
+extern const struct emu_model emu_le25s161, emu_m95640, emu_m95640_d, emu_m35b32;
+extern const struct emu_model emu_a29512a, emu_rom, emu_ram;
 
 static inline bool emu_present(const struct emu_chip *chip)
 {
@@ -210,8 +208,7 @@ static inline void emu_deafen(struct emu_chip *chip, u32 us)
 }
 
 unsigned long emu_lock(struct emu_chip *chip) __acquires(&chip->lock);
-void emu_unlock(struct emu_chip *chip, unsigned long flags)
-	__releases(&chip->lock);
+void emu_unlock(struct emu_chip *chip, unsigned long flags) __releases(&chip->lock);
 
 /* These need the lock. */
 void emu_advance(struct emu_chip *chip, u64 now);
@@ -224,6 +221,7 @@ void emu_count_traffic(struct emu_chip *chip, u32 len);
 void emu_spoil_output(const struct emu_chip *chip, u8 *buf, u32 len);
 u32 emu_take_hold_off(struct emu_chip *chip);
 const char *emu_state(struct emu_chip *chip);
-void emu_breach(struct emu_chip *chip, enum emu_breach kind, const char *fmt, ...) __printf(3, 4);
+__printf(3, 4)
+void emu_breach(struct emu_chip *chip, enum emu_breach kind, const char *fmt, ...);
 
 #endif

@@ -200,6 +200,4 @@ struct platform_driver emu_gpio_driver = {
 		.suppress_bind_attrs = true,
 	},
 	.probe = emu_gpio_probe,
-	/* The oldest device of the board is shut down after all the others. */
-	.shutdown = emu_switch_off,
 };

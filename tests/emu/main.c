@@ -11,11 +11,7 @@ module_param_named(real_time, emu_real_time, bool, 0444);
 MODULE_PARM_DESC(real_time, "Guest time is not counted in instructions");
 
 static struct dentry *root;
-
-static struct platform_driver * const drivers[] = {
-	&emu_gpio_driver,
-	&emu_spi_driver,
-};
+static struct platform_device *power_switch;
 
 static int breaches_show(struct seq_file *s, void *unused)
 {
@@ -68,7 +64,7 @@ static int idle_us_get(void *data, u64 *us)
 DEFINE_DEBUGFS_ATTRIBUTE(idle_us_fops, idle_us_get, NULL, "%llu\n");
 
 /* Say what a boot ROM would find, and cut the power. */
-void emu_switch_off(struct platform_device *pdev)
+static void switch_off(struct platform_device *pdev)
 {
 	unsigned int i;
 
@@ -83,10 +79,23 @@ void emu_switch_off(struct platform_device *pdev)
 	}
 }
 
+/* Its device is shut down after the chips, which are younger, and before the console. */
+static struct platform_driver power_switch_driver = {
+	.driver.name = "memchip-emu-power",
+	.shutdown = switch_off,
+};
+
+static struct platform_driver * const drivers[] = {
+	&power_switch_driver,
+	&emu_gpio_driver,
+	&emu_spi_driver,
+};
+
 static void free_board(void)
 {
 	unsigned int i;
 
+	platform_device_unregister(power_switch);
 	debugfs_remove_recursive(root);
 	emu_storm_stop();
 	for (i = 0; i < EMU_SOCKETS; i++)
@@ -97,8 +106,11 @@ static void free_board(void)
 static int __init emu_init(void)
 {
 	unsigned int i;
-	int ret = 0;
+	int ret;
 
+	power_switch = platform_device_register_simple(power_switch_driver.driver.name,
+						       PLATFORM_DEVID_NONE, NULL, 0);
+	ret = PTR_ERR_OR_ZERO(power_switch);
 	root = debugfs_create_dir("memchip-emu", NULL);
 	debugfs_create_file("breaches", 0400, root, NULL, &breaches_fops);
 	debugfs_create_bool("expect_breaches", 0600, root, &emu_breaches_expected);

@@ -58,3 +58,33 @@ test_amd_command_set() {
 	is_erased 0 32768
 	round_trip 100 300
 }
+
+test_jffs2_moves_between_the_drivers() { # each: jedec,spi-nor+onnn,le25s161 onnn,le25s161+jedec,spi-nor
+	modprobe spi-nor
+	use le25s161
+	mkdir files
+	for compatible in "${1%+*}" "${1#*+}" "${1%+*}"; do
+		spi_node 0 "$compatible" 50000000 "$DUAL $(partitions root 0 262144 '')"
+		mount -t jffs2 mtd0 /mnt
+		diff -r files /mnt
+		for folder in files /mnt; do
+			noise 20000 "${#compatible}" | tee -a "$folder/$compatible" >$folder/replaced
+		done
+		umount /mnt
+		unplug
+	done
+}
+
+test_the_patched_spi_nor_locks_a_block() {
+	rmmod le25s161 spi_nor
+	insmod /memchip/spi-nor-patched.ko
+	use le25s161
+	spi_node 0 jedec,spi-nor 33000000
+	is "$(cat $SYS/spi-nor/manufacturer)" onsemi
+	io $MTD lock $((SIZE - 65536)) 65536
+	is $((0x$(get_nv spi0 0) & 0x3c)) 4
+	io $MTD unlock 0 $SIZE lock 0 131072
+	is $((0x$(get_nv spi0 0) & 0x3c)) $((0x28))
+	rmmod spi_nor
+	modprobe le25s161
+}

@@ -2,11 +2,11 @@
 # The programs that the suites use in the guest. O= is where they go.
 
 programs := $(addprefix $(O)/,$(basename $(wildcard *.c)))
-CFLAGS = -O2 -Wall -Wextra -Werror -Wno-unused-parameter -D_GNU_SOURCE \
-	 -D_FILE_OFFSET_BITS=64 -I../../include/uapi
+CFLAGS = -O2 -Wall -Wextra -Werror -Wno-unused-parameter -Wno-missing-field-initializers \
+	 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../../include/uapi
 
 all: $(programs)
 
 $(O)/%: %.c $(wildcard *.h ../../include/uapi/linux/*.h)
 	mkdir -p $(O)
-	$(CC) $(CFLAGS) -s -o $@ $<
+	$(CC) $(CFLAGS) -static -s -o $@ $<

@@ -1,0 +1,224 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# The LE25S161 driver: probing, reading, erasing, and reading during an erase.
+
+test_the_fastest_legal_read_is_used() {
+	# Node's clock, lanes out and in, controller: opcode, its clock, that of the rest
+	while read -r hz tx rx trait opcode read_hz other_hz; do
+		unplug
+		controller single_lane=0 per_op_clock=0 mem_only=0 "$trait"
+		use le25s161
+		preload
+		HZ=$hz
+		plug "spi-tx-bus-width = <$tx>; spi-rx-bus-width = <$rx>;"
+		io $MTD read 12345 5000 >data
+		holds 12345 data
+		is "$(cat $SYS/read_opcode $SYS/read_clock_hz | xargs)" "$opcode $read_hz"
+		is "$(clock spi0 $opcode) $(clock spi0 05)" "$read_hz $other_hz"
+	done <<-END
+		33000000 1 1 max_hz=0 03 33000000 33000000
+		34000000 1 1 max_hz=0 0b 34000000 34000000
+		99000000 1 1 max_hz=0 0b 70000000 70000000
+		70000000 1 2 max_hz=0 3b 50000000 50000000
+		70000000 2 2 max_hz=0 bb 50000000 50000000
+		70000000 2 2 per_op_clock=1 bb 50000000 70000000
+		10000000 2 2 mem_only=1 bb 10000000 10000000
+		70000000 2 2 single_lane=1 0b 70000000 70000000
+		70000000 2 1 max_hz=20000000 03 20000000 20000000
+	END
+}
+
+test_sysfs_shows_what_the_stock_driver_shows() {
+	start le25s161
+	is "$(cat $SYS/spi-nor/jedec_id)" 621615006216
+	is "$(hex <$SYS/spi-nor/sfdp)" "$(bus spi0 '5a 0 0 0 0 r208')"
+	is "$(cat /sys/class/mtd/mtd0/flags)" 0x400
+}
+
+test_unlisted_sfdp_bytes_do_not_matter() { # each: 0 255 1000 2000
+	use le25s161 sfdp_fill="$1"
+	plug "$DUAL"
+	lacks "$(dmesg)" 'no usable SFDP'
+	round_trip 0 300
+}
+
+# The signature, the density, the dummy clocks of BBh, the page size
+test_damaged_sfdp_is_survived() { # each: 0x00=0 0x46=0x7f 0x4e=8 0x68=0x92
+	use le25s161 sfdp_damage_at="${1%=*}" sfdp_damage="${1#*=}"
+	plug "$DUAL"
+	logged "using the datasheet's values"
+	is "$(cat /sys/class/mtd/mtd0/size /sys/class/mtd/mtd0/erasesize $SYS/read_opcode | xargs)" \
+		'2097152 4096 bb'
+	round_trip $((SIZE - 600)) 600
+}
+
+test_another_flash_is_enodev() {
+	use le25s161 id=0x621614
+	node
+	fails ENODEV bind
+	logged 'JEDEC ID is 62 16 14, expected 62 16 15'
+}
+
+test_probe_from_any_state() { # each: asleep asleep-low erasing suspended programming enabled reset
+	use le25s161 timing=1
+	preload
+	node
+	unbind
+	case $1 in
+	asleep) bus spi0 'b9 / +5' ;;
+	asleep-low) put spi0 floating=0 && bus spi0 'b9 / +5' ;;
+	erasing) bus spi0 '06 / d8 1 0 0' ;;
+	suspended) bus spi0 '06 / d8 1 0 0 / +900 b0 / +40' ;;
+	programming) bus spi0 '06 / 02 1 0 0 0*256 / +100 b0 / +40' ;;
+	enabled) bus spi0 06 ;;
+	reset) bus spi0 66 ;;
+	esac
+	put spi0 zero=1
+	bind
+	is "$(get spi0 state) $(get spi0 cycles) $(sent spi0 99)" 'idle 0 0'
+	case $1 in
+	erasing | suspended) fill 0xff 65536 | io image write 65536 ;;
+	programming) fill 0 256 | io image write 65536 ;;
+	esac
+	is_untouched
+}
+
+test_probe_resets_a_chip_that_is_stuck() {
+	use le25s161 stay_busy=1
+	bus spi0 '06 / 20 0 0 0'
+	plug
+	is "$(get spi0 state) $(sent spi0 99)" 'idle 1'
+}
+
+test_a_timeout_is_followed_by_a_reset() {
+	start le25s161 stay_busy=1
+	fails ETIMEDOUT io $MTD erase 0 4096
+	is "$(get spi0 state) $(sent spi0 99)" 'idle 1'
+}
+
+test_erase_uses_the_largest_blocks_that_fit() {
+	start le25s161
+	preload
+	io $MTD erase $((65536 - 8192)) $((8192 + 131072 + 4096))
+	is "$(sent spi0 20) $(sent spi0 d8) $(sent spi0 c7)" '3 2 0'
+	fill 0xff $((8192 + 131072 + 4096)) | io image write $((65536 - 8192))
+	is_untouched
+
+	io $MTD erase 0 $SIZE
+	is "$(sent spi0 20) $(sent spi0 d8) $(sent spi0 c7)" '3 2 1'
+	is_erased 0 $SIZE
+}
+
+test_the_node_sets_the_erase_size() {
+	use le25s161
+	plug 'onnn,erase-size = <65536>;'
+	is "$(cat /sys/class/mtd/mtd0/erasesize)" 65536
+	fails EINVAL io $MTD erase 0 4096
+	unplug
+	node 'onnn,erase-size = <8192>;'
+	fails EINVAL bind
+	logged 'onnn,erase-size is 8192'
+}
+
+# A spinning driver would poll thousands of times.
+test_waiting_sleeps() {
+	start le25s161
+	io $MTD erase 0 1048576
+	check "$(sent spi0 05)" -lt $((16 * 20))
+	put spi0 zero=1
+	round_trip 0 65536
+	check "$(sent spi0 05)" -lt $((256 * 5))
+}
+
+test_a_read_elsewhere_suspends_the_erase() {
+	start le25s161 timing=1
+	preload
+	io $MTD erase 65536 65536 &
+	await spi0 busy
+	io $MTD read 65000 536 >data
+	is "$(get spi0 state) $(get spi0 suspends)" 'busy 1'
+	holds 65000 data
+	wait $!
+	is_erased 65536 65536
+}
+
+test_a_read_inside_and_a_write_anywhere_wait() {
+	start le25s161 timing=1
+	fill 0 16 >zeros
+	io $MTD write 65536 <zeros
+	io $MTD erase 65536 65536 &
+	eraser=$!
+	await spi0 busy
+	io $MTD write 0 <zeros &
+	is "$(io $MTD read 65535 3 | hex)" ffffff
+	wait $eraser
+	wait $!
+	is "$(get spi0 suspends)" 0
+	holds 0 zeros
+}
+
+test_readers_cannot_starve_an_erase() { # each: 1 256 65536
+	start le25s161 timing=2
+	preload
+	contend $MTD 65536 65536 0 "$1" >result
+	read -r erase_ns reads <result
+	check "$erase_ns" -le $(($(get spi0 busy_ns) * 5 / 2))
+	check "$reads" -gt 0 -a "$(get spi0 suspends)" -gt 10
+}
+
+test_a_write_over_old_data_is_eio() {
+	start le25s161
+	round_trip 0 16
+	noise 16 2 >other
+	fails EIO io $MTD write 0 <other
+	# Clearing more bits works, as UBI needs.
+	fill 0 16 | io $MTD write 0
+
+	echo 0 >$SYS/verify_writes
+	put spi0 zero=1
+	io $MTD write 256 <other
+	is "$(sent spi0 0b)" 0
+}
+
+test_erases_can_be_verified() {
+	start le25s161 worn_at=4000 worn_mask=1 worn_value=0
+	is "$(cat $SYS/verify_erases)" 0
+	fails EINVAL sh -c "echo maybe >$SYS/verify_erases"
+	echo 1 >$SYS/verify_erases
+	fails EIO io $MTD erase 0 4096
+	io $MTD erase 4096 4096
+}
+
+test_low_power_program() {
+	start le25s161 timing=1
+	echo 1 >$SYS/low_power_program
+	round_trip 0 512
+	is "$(sent spi0 0a) $(sent spi0 02)" '2 0'
+}
+
+test_an_idle_chip_sleeps_and_wakes_when_needed() {
+	start le25s161
+	await spi0 asleep
+	round_trip 0 300
+	is "$(get spi0 state)" idle
+	await spi0 asleep
+	echo on >$SYS/power/control
+	sleep 1
+	is "$(get spi0 state)" idle
+
+	echo auto >$SYS/power/control
+	await spi0 asleep
+	unbind
+	is "$(get spi0 state)" idle
+}
+
+test_system_suspend_puts_it_to_sleep() {
+	start le25s161 timing=1
+	echo on >$SYS/power/control
+	io $MTD erase 0 65536 &
+	await spi0 busy
+	cycle_sleep
+	wait $!
+	is "$(sent spi0 b9)" 1
+	round_trip 0 300
+}
