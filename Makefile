@@ -15,7 +15,7 @@ kbuild = $(MAKE) -C $(KDIR) M=$(out)
 run = tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES))
 
 .PHONY: modules modules_install tools install clean help \
-	demo shell run test lint
+	demo shell run test bench lint
 
 modules:
 	@test -f $(KDIR)/Makefile || \
@@ -44,6 +44,9 @@ run:
 test:
 	@tests/run '$(value T)'
 
+bench:
+	@tests/bench/run '$(value T)'
+
 lint:
 	@scripts/lint
 
@@ -57,4 +60,5 @@ help:
 	@echo '  shell            a prompt in the guest (FILES, CHIPS)'
 	@echo '  run SCRIPT=file  a script in the guest (FILES, CHIPS)'
 	@echo '  test             the test suites (T=pattern)'
+	@echo '  bench            speed beside the stock drivers (T=pattern)'
 	@echo '  lint             checkpatch, W=1, sparse, shellcheck, bindings'

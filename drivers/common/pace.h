@@ -19,15 +19,18 @@
 #define PACE_MIN_STEP_US	4U
 #define PACE_SHORT_STEP_US	25U
 #define PACE_MAX_STEP_US	1000U
+#define PACE_MAX_EARLY		11U
 
 /**
  * struct pace - what is known of one kind of cycle
  * @mean: its running average, as a multiple of the datasheet's typical time
  * @spread: its average distance from that; both in units of PACE_TYPICAL
+ * @early: how many in a row were over before the first poll
  */
 struct pace {
 	s32 mean;
 	s32 spread;
+	u32 early;
 };
 
 /**
@@ -47,8 +50,7 @@ struct pace_wait {
 /* The first cycle is polled from half its typical time on. */
 static inline void pace_init(struct pace *pace)
 {
-	pace->mean = PACE_TYPICAL;
-	pace->spread = PACE_TYPICAL / 4;
+	*pace = (struct pace){ .mean = PACE_TYPICAL, .spread = PACE_TYPICAL / 4 };
 }
 
 /* How long a cycle may take before the chip counts as stuck. */
@@ -85,7 +87,7 @@ static inline void pace_sleep(u32 us, struct mutex *lock)
 {
 	if (lock)
 		mutex_unlock(lock);
-	usleep_range(us, us + 1);
+	usleep_range(us, us);
 	if (lock)
 		mutex_lock(lock);
 }
@@ -110,7 +112,9 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 {
 	struct pace *pace = wait->pace;
 	s32 first = pace->mean - 2 * pace->spread;
-	u32 elapsed, ended = 0, next = pace_to_us(wait, first);
+	/* With a steady chip, aim just past the end: a poll costs more than that. */
+	u32 next = pace_to_us(wait, first) + PACE_MIN_STEP_US / 2;
+	u32 elapsed, ended = 0;
 	int ret;
 
 	for (;;) {
@@ -130,10 +134,13 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 	if (ret)
 		return ret;
 
+	/* A sleep that was long enough may be far too long: shorten it ever faster. */
+	pace->early = ended ? 0 : min(pace->early + 1, PACE_MAX_EARLY);
 	if (ended)
 		pace_learn(pace, div_u64((u64)ended << PACE_SHIFT, wait->typical_us));
-	else	/* The sleep may have been too long by any amount. */
-		pace_learn(pace, first - pace->spread - pace->mean / 128);
+	else
+		pace_learn(pace, pace->mean - (pace->mean >> (PACE_MAX_EARLY - pace->early + 1)) -
+			   (pace_to_us(wait, pace->spread) > PACE_MIN_STEP_US ? 2 * pace->spread : 0));
 	return 0;
 }
 

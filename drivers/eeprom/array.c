@@ -8,6 +8,9 @@
 
 #include "event.h"
 
+/* Up to here, one read is quicker than two of a byte each. */
+#define M95_SHORT_READ	32
+
 const struct m95_area m95_array = { M95_OP_READ, M95_OP_WRITE };
 
 /* The bytes of a range that differ from what is wanted; none if first == end. */
@@ -103,17 +106,32 @@ int m95_send(struct m95 *m95, u8 opcode, u32 ofs, const u8 *data, u32 len)
 	return 0;
 }
 
+/* If both ends differ, so does the span, and the middle of a long page need not be read. */
+static int m95_plan_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
+			 const u8 *data, u32 len, struct m95_span *span)
+{
+	int ret = 0;
+
+	*span = (struct m95_span){ 0, len };
+	if (!READ_ONCE(m95->skip_unchanged))
+		return 0;
+
+	if (len > M95_SHORT_READ)
+		ret = m95_compare(m95, area, ofs, data, 1);
+	if (ret > 0)
+		ret = m95_compare(m95, area, ofs + len - 1, m95_skip(data, len - 1), 1);
+	return ret ? min(ret, 0) : m95_find_change(m95, area, ofs, data, len, span);
+}
+
 static int m95_store_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 			  const u8 *data, u32 len)
 {
-	struct m95_span span = { 0, len };
+	struct m95_span span;
 	int ret;
 
-	if (READ_ONCE(m95->skip_unchanged)) {
-		ret = m95_find_change(m95, area, ofs, data, len, &span);
-		if (ret)
-			return ret;
-	}
+	ret = m95_plan_page(m95, area, ofs, data, len, &span);
+	if (ret)
+		return ret;
 	if (!span.end) {
 		m95->count.pages_skipped++;
 		return 0;

@@ -3,6 +3,7 @@
 
 #include <linux/bitfield.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 
 #include "event.h"
 
@@ -68,9 +69,13 @@ int m35_check_erased(struct m35_event *event, u32 ofs, u32 len)
 int m35_program_erased(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
 {
 	struct m95 *m95 = event->m95;
+	int ret;
 
-	return m95_send(m95, M35_OP_PROGRAM, ofs, data, len) ?:
-	       m95_verify(m95, &m95_array, ofs, data, len) ?: m95_check_alive(m95);
+	ret = m95_send(m95, M35_OP_PROGRAM, ofs, data, len) ?:
+	      m95_verify(m95, &m95_array, ofs, data, len);
+
+	/* A line stuck high has failed the status read; one stuck low can only fake zeros. */
+	return ret || memchr_inv(data, 0, len) ? ret : m95_check_alive(m95);
 }
 
 /* Answers even if the chip does not: the outcome of a power failure still counts. */

@@ -12,7 +12,7 @@
 
 /* Bytes handled before others, and a suspended erase, get their turn */
 #define A29_READ_TURN		SZ_4K
-#define A29_WRITE_TURN		64
+#define A29_WRITE_TURN		128
 
 static int a29_ready(struct a29_chip *chip)
 {
@@ -69,8 +69,9 @@ static int a29_write_turn(struct a29_chip *chip, u32 to, u32 len, size_t *retlen
 
 	map_copy_from(chip->map, old, to, len);
 	for (done = 0; done < len; done++) {
-		if (old[done] != buf[done])
-			ret = a29_program(chip, to + done, old[done], buf[done]);
+		if (old[done] == buf[done])
+			continue;
+		ret = a29_program(chip, to + done, old[done], buf[done]);
 		if (ret)
 			break;
 	}

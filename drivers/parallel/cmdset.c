@@ -40,7 +40,7 @@
 #define A29_CYCLE_GAP_US	50
 #define A29_SUSPEND_US		20
 #define A29_TRIES		3
-#define A29_POLLS_PER_CLOCK	16
+#define A29_POLLS_PER_CLOCK	64
 
 static u8 a29_read(struct a29_chip *chip, u32 addr)
 {
@@ -60,7 +60,7 @@ static void a29_reset(struct a29_chip *chip)
 }
 
 /* The chip drops a sequence with a gap of 50 us, so interrupts must be off. */
-static void a29_unlocked_write(struct a29_chip *chip, u32 addr, u8 value)
+static __always_inline void a29_unlocked_write(struct a29_chip *chip, u32 addr, u8 value)
 {
 	lockdep_assert_irqs_disabled();
 
@@ -176,7 +176,7 @@ int a29_settle(struct a29_chip *chip, u32 max_us)
 	return ret;
 }
 
-static void a29_send_program(struct a29_chip *chip, u32 addr, u8 value)
+static __always_inline void a29_send_program(struct a29_chip *chip, u32 addr, u8 value)
 {
 	a29_unlocked_write(chip, A29_ADDR_UNLOCK1, A29_CMD_PROGRAM);
 	a29_write(chip, addr, value);

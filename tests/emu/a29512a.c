@@ -44,13 +44,12 @@ struct a29_state {
 	bool settling;		/* only I/O7 of the next read is data */
 	bool erasing;		/* the status describes an erase */
 	bool whole_chip;
+	bool in_window;		/* further sectors may still be added */
 	u8 sectors;		/* selected for the erase, a bit each */
 	u8 datum;		/* being programmed */
 	u8 toggles;
 	u64 last_write;
 	u64 last_poll;
-	u64 window_end;		/* further sectors may be added until then */
-	u64 suspend_at;
 };
 
 static_assert(sizeof(struct a29_state) <= EMU_MODEL_STATE_SIZE);
@@ -67,7 +66,7 @@ static u8 sector_bit(u32 addr)
 
 static bool is_working(struct emu_chip *chip)
 {
-	return chip->cycle.kind || a29(chip)->window_end || a29(chip)->failed;
+	return chip->cycle.kind || a29(chip)->in_window || a29(chip)->failed;
 }
 
 static bool in_suspended_sector(struct emu_chip *chip, u32 addr)
@@ -101,7 +100,7 @@ static void start_program(struct emu_chip *chip, u32 addr, u8 value)
 		     emu_busy_time(chip, chip->set.program_us * NSEC_PER_USEC, PROGRAM_MAX_NS);
 	}
 	emu_cycle_start(chip, CYCLE_PROGRAM, chip->array, addr, len, ns);
-	chip->cycle.data[0] = value;
+	chip->cycle.data[0] = old & value;
 }
 
 static void start_erase(struct emu_chip *chip)
@@ -111,7 +110,8 @@ static void start_erase(struct emu_chip *chip)
 	u64 count = hweight8(sectors), ns = 100 * NSEC_PER_USEC;
 	u64 seconds = state->whole_chip ? 8 : count;
 
-	state->window_end = 0;
+	state->in_window = false;
+	chip->alarm_at = 0;
 	chip->count.refused += sectors != state->sectors;
 	if (count)
 		ns = emu_busy_time(chip, seconds * NSEC_PER_SEC, 8 * seconds * NSEC_PER_SEC);
@@ -126,24 +126,22 @@ static void select_sectors(struct emu_chip *chip, u8 sectors, bool whole_chip)
 	state->erasing = true;
 	state->whole_chip = whole_chip;
 	state->sectors = sectors;
-	state->window_end = chip->now + ERASE_WINDOW_NS;
+	state->in_window = true;
+	chip->alarm_at = chip->now + ERASE_WINDOW_NS;
 	if (whole_chip)
 		start_erase(chip);
 }
 
-static void advance(struct emu_chip *chip)
+/* The window closes, or a suspend takes effect: at its own time, not at this one. */
+static void alarm(struct emu_chip *chip)
 {
-	struct a29_state *state = a29(chip);
 	u64 now = chip->now;
 
-	/* Each happens at its own time, however much later the chip is looked at. */
-	if (state->window_end && state->window_end <= now) {
-		chip->now = state->window_end;
+	chip->now = chip->alarm_at;
+	chip->alarm_at = 0;
+	if (a29(chip)->in_window) {
 		start_erase(chip);
-	}
-	if (state->suspend_at && state->suspend_at <= now) {
-		chip->now = state->suspend_at;
-		state->suspend_at = 0;
+	} else {
 		emu_cycle_end_if_due(chip, chip->now);
 		if (chip->cycle.kind && !chip->cycle.stuck)
 			emu_cycle_suspend(chip);
@@ -164,7 +162,7 @@ static void cycle_ended(struct emu_chip *chip)
 
 	/* A read that races with the end sees I/O7 change before the rest. */
 	state->settling = !state->failed && chip->now - state->last_poll < NSEC_PER_USEC;
-	state->suspend_at = 0;
+	chip->alarm_at = 0;
 }
 
 static u8 read_status(struct emu_chip *chip, u32 addr)
@@ -176,7 +174,7 @@ static u8 read_status(struct emu_chip *chip, u32 addr)
 	if (!state->erasing) {
 		status |= ~state->datum & IO7;
 	} else {
-		if (!state->window_end)
+		if (!state->in_window)
 			status |= IO3;
 		/* Elsewhere I/O7 means nothing: give the misleading value. */
 		if (state->sectors & sector_bit(addr))
@@ -233,7 +231,7 @@ static bool reads_array(struct emu_chip *chip, u32 addr, u32 len)
 	       !in_suspended_sector(chip, addr) && !in_suspended_sector(chip, addr + len - 1);
 }
 
-static void write_in_window(struct emu_chip *chip, u32 addr, u8 value)
+static noinline void write_in_window(struct emu_chip *chip, u32 addr, u8 value)
 {
 	struct a29_state *state = a29(chip);
 
@@ -244,7 +242,8 @@ static void write_in_window(struct emu_chip *chip, u32 addr, u8 value)
 		if (!chip->cycle.stuck)
 			emu_cycle_suspend(chip);
 	} else {
-		state->window_end = 0;
+		state->in_window = false;
+		chip->alarm_at = 0;
 		if (value != 0xf0)
 			emu_breach(chip, BREACH_SEQUENCE, "%02Xh cancels an erase", value);
 	}
@@ -256,38 +255,34 @@ static void write_while_busy(struct emu_chip *chip, u8 value)
 	bool sector_erase = state->erasing && !state->whole_chip;
 
 	if (sector_erase && value == 0xb0) {
-		if (!state->suspend_at)
-			state->suspend_at = chip->now + min(chip->set.suspend_us, SUSPEND_US) *
-					    NSEC_PER_USEC;
+		if (!chip->alarm_at)
+			chip->alarm_at = chip->now + min(chip->set.suspend_us, SUSPEND_US) *
+					 NSEC_PER_USEC;
 	} else if (!sector_erase || value != 0x30) {
 		emu_breach(chip, BREACH_BUSY, "write of %02Xh", value);
 	}
 }
 
-/* The cycles that only lead on to another one */
+/* The cycle that leads on from each step */
 static const struct {
-	enum step from;
 	u16 addr;
 	u8 value;
-	enum step to;
-} steps[] = {
-	{ STEP_NONE,		0x555, 0xaa, STEP_UNLOCK_1 },
-	{ STEP_UNLOCK_1,	0x2aa, 0x55, STEP_UNLOCK_2 },
-	{ STEP_UNLOCK_2,	0x555, 0xa0, STEP_PROGRAM },
-	{ STEP_UNLOCK_2,	0x555, 0x80, STEP_ERASE },
-	{ STEP_ERASE,		0x555, 0xaa, STEP_ERASE_UNLOCK_1 },
-	{ STEP_ERASE_UNLOCK_1,	0x2aa, 0x55, STEP_ERASE_UNLOCK_2 },
+	u8 to;
+} steps[STEP_ERASE_UNLOCK_2 + 1] = {
+	[STEP_NONE]		= { 0x555, 0xaa, STEP_UNLOCK_1 },
+	[STEP_UNLOCK_1]		= { 0x2aa, 0x55, STEP_UNLOCK_2 },
+	[STEP_UNLOCK_2]		= { 0x555, 0xa0, STEP_PROGRAM },
+	[STEP_ERASE]		= { 0x555, 0xaa, STEP_ERASE_UNLOCK_1 },
+	[STEP_ERASE_UNLOCK_1]	= { 0x2aa, 0x55, STEP_ERASE_UNLOCK_2 },
 };
 
 static bool follow_sequence(struct emu_chip *chip, enum step step, u32 addr, u8 value)
 {
 	struct a29_state *state = a29(chip);
-	u32 i, low = addr & COMMAND_ADDRESS;
+	u32 low = addr & COMMAND_ADDRESS;
 
-	for (i = 0; i < ARRAY_SIZE(steps); i++) {
-		if (steps[i].from != step || steps[i].value != value || steps[i].addr != low)
-			continue;
-		state->step = steps[i].to;
+	if (step == STEP_UNLOCK_2 && low == 0x555 && value == 0x80) {
+		state->step = STEP_ERASE;
 		return true;
 	}
 
@@ -328,10 +323,9 @@ static enum step take_step(struct emu_chip *chip, u8 value)
 	return STEP_NONE;
 }
 
-static void write_command(struct emu_chip *chip, u32 addr, u8 value)
+static noinline void write_command(struct emu_chip *chip, enum step step, u32 addr, u8 value)
 {
 	struct a29_state *state = a29(chip);
-	enum step step = take_step(chip, value);
 
 	if (step == STEP_PROGRAM) {
 		chip->count.commands++;
@@ -359,6 +353,17 @@ static void write_command(struct emu_chip *chip, u32 addr, u8 value)
 	}
 }
 
+static void write_while_idle(struct emu_chip *chip, u32 addr, u8 value)
+{
+	enum step step = take_step(chip, value);
+
+	if (steps[step].to && steps[step].value == value &&
+	    steps[step].addr == (addr & COMMAND_ADDRESS) && !a29(chip)->autoselect)
+		a29(chip)->step = steps[step].to;
+	else
+		write_command(chip, step, addr, value);
+}
+
 static void bus_write(struct emu_chip *chip, u32 addr, u8 value)
 {
 	struct a29_state *state = a29(chip);
@@ -370,12 +375,12 @@ static void bus_write(struct emu_chip *chip, u32 addr, u8 value)
 		state->failed = false;
 	else if (state->failed && value != 0xb0)
 		emu_breach(chip, BREACH_SEQUENCE, "%02Xh while I/O5 is up", value);
-	else if (state->window_end)
+	else if (state->in_window)
 		write_in_window(chip, addr, value);
 	else if (chip->cycle.kind)
 		write_while_busy(chip, value);
 	else
-		write_command(chip, addr, value);
+		write_while_idle(chip, addr, value);
 	state->last_write = chip->now;
 }
 
@@ -387,7 +392,7 @@ static const char *state_name(struct emu_chip *chip)
 		return "failed";
 	if (state->autoselect)
 		return "autoselect";
-	return state->window_end ? "busy" : NULL;
+	return state->in_window ? "busy" : NULL;
 }
 
 const struct emu_model emu_a29512a = {
@@ -398,7 +403,7 @@ const struct emu_model emu_a29512a = {
 	.read = bus_read,
 	.write = bus_write,
 	.reads_array = reads_array,
-	.advance = advance,
+	.alarm = alarm,
 	.cycle_ended = cycle_ended,
 	.state = state_name,
 };

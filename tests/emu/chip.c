@@ -12,6 +12,7 @@
 struct emu_chip emu_chips[EMU_SOCKETS];
 bool emu_breaches_expected;
 bool emu_real_time;
+u32 emu_ns_per_tick;
 
 const char * const emu_breach_names[BREACH_KINDS] = {
 	[BREACH_BUSY]		 = "command-while-busy",
@@ -68,24 +69,9 @@ void emu_breach(struct emu_chip *chip, enum emu_breach kind,
 	va_end(args);
 }
 
-unsigned long emu_lock(struct emu_chip *chip) __acquires(&chip->lock)
+/* Let what is due by now happen. */
+void emu_catch_up(struct emu_chip *chip)
 {
-	unsigned long flags;
-
-	raw_spin_lock_irqsave(&chip->lock, flags);
-	emu_advance(chip, ktime_get_mono_fast_ns());
-	return flags;
-}
-
-void emu_unlock(struct emu_chip *chip, unsigned long flags)
-	__releases(&chip->lock)
-{
-	raw_spin_unlock_irqrestore(&chip->lock, flags);
-}
-
-void emu_advance(struct emu_chip *chip, u64 now)
-{
-	chip->now = max(chip->now, now);
 	if (!emu_present(chip))
 		return;
 
@@ -94,10 +80,9 @@ void emu_advance(struct emu_chip *chip, u64 now)
 		emu_set_pin(chip, PIN_VCC, false, false);
 		return;
 	}
-	if (chip->model->advance)
-		chip->model->advance(chip);
-	if (chip->cycle.kind)
-		emu_cycle_end_if_due(chip, chip->now);
+	if (chip->alarm_at && chip->alarm_at <= chip->now)
+		chip->model->alarm(chip);
+	emu_cycle_end_if_due(chip, chip->now);
 }
 
 /* Start afresh with @model, or with an empty socket. */

@@ -4,15 +4,20 @@
  *
  * Models have no timers. Whoever touches a chip first brings it up to date
  * with emu_advance(), which ends the cycles whose time is over.
+ *
+ * Each instruction of the emulator costs a nanosecond of guest time that a real
+ * chip would not, so the common paths are kept short.
  */
 #ifndef EMU_CHIP_H
 #define EMU_CHIP_H
 
+#include <clocksource/arm_arch_timer.h>
 #include <linux/hrtimer.h>
 #include <linux/prandom.h>
 #include <linux/sizes.h>
 #include <linux/spinlock.h>
 #include <linux/types.h>
+#include <asm/arch_timer.h>
 
 #include "cycle.h"
 #include "serial.h"
@@ -126,7 +131,7 @@ struct emu_nv {
  * @read: one read cycle of a parallel chip
  * @write: one write cycle of a parallel chip
  * @reads_array: whether reads of a parallel chip now give plain data there
- * @advance: optional; time has passed
+ * @alarm: optional; the time in @chip->alarm_at has come
  * @cycle_ended: optional; @chip->cycle has run its full time
  * @pin_changed: optional
  * @state: optional; names a state other than idle, busy and suspended
@@ -142,7 +147,7 @@ struct emu_model {
 	u8 (*read)(struct emu_chip *chip, u32 addr);
 	void (*write)(struct emu_chip *chip, u32 addr, u8 value);
 	bool (*reads_array)(struct emu_chip *chip, u32 addr, u32 len);
-	void (*advance)(struct emu_chip *chip);
+	void (*alarm)(struct emu_chip *chip);
 	void (*cycle_ended)(struct emu_chip *chip);
 	void (*pin_changed)(struct emu_chip *chip, enum emu_pin pin);
 	const char *(*state)(struct emu_chip *chip);
@@ -150,7 +155,7 @@ struct emu_model {
 
 struct emu_chip {
 	char name[8];
-	raw_spinlock_t lock;		/* guards all but the name */
+	arch_spinlock_t lock;		/* see emu_lock(); guards all but the name */
 	const struct emu_model *model;	/* NULL while the socket is empty */
 	u8 *array;
 	struct emu_nv *nv;
@@ -176,6 +181,7 @@ struct emu_chip {
 	struct emu_cycle suspended;
 	struct emu_frame frame;
 	u64 deaf_until;
+	u64 alarm_at;
 	bool write_enabled;
 	bool polled_busy;
 	u64 model_state[EMU_MODEL_STATE_SIZE / sizeof(u64)];
@@ -188,6 +194,7 @@ extern const char * const emu_breach_names[BREACH_KINDS];
 extern bool emu_breaches_expected;
 /* Guest time follows the host's: a pause is no longer a driver's fault. */
 extern bool emu_real_time;
+extern u32 emu_ns_per_tick;
 
 extern const struct emu_model emu_le25s161, emu_m95640, emu_m95640_d, emu_m35b32;
 extern const struct emu_model emu_a29512a, emu_rom, emu_ram;
@@ -207,11 +214,8 @@ static inline void emu_deafen(struct emu_chip *chip, u32 us)
 	chip->deaf_until = chip->now + us * NSEC_PER_USEC;
 }
 
-unsigned long emu_lock(struct emu_chip *chip) __acquires(&chip->lock);
-void emu_unlock(struct emu_chip *chip, unsigned long flags) __releases(&chip->lock);
-
 /* These need the lock. */
-void emu_advance(struct emu_chip *chip, u64 now);
+void emu_catch_up(struct emu_chip *chip);
 void emu_insert(struct emu_chip *chip, const struct emu_model *model,
 		u8 *array, struct emu_nv *nv);
 void emu_set_pin(struct emu_chip *chip, enum emu_pin pin, bool level,
@@ -223,5 +227,34 @@ u32 emu_take_hold_off(struct emu_chip *chip);
 const char *emu_state(struct emu_chip *chip);
 __printf(3, 4)
 void emu_breach(struct emu_chip *chip, enum emu_breach kind, const char *fmt, ...);
+
+static inline u64 emu_clock(void)
+{
+	return __arch_counter_get_cntvct() * emu_ns_per_tick;
+}
+
+static inline void emu_advance(struct emu_chip *chip, u64 now)
+{
+	chip->now = max(chip->now, now);
+	if (chip->cut_at | chip->alarm_at || (chip->cycle.kind && chip->cycle.end <= chip->now))
+		emu_catch_up(chip);
+}
+
+/* A bare lock: the usual one alone would take most of a parallel bus cycle. */
+static inline unsigned long emu_lock(struct emu_chip *chip)
+{
+	unsigned long flags;
+
+	local_irq_save(flags);
+	arch_spin_lock(&chip->lock);
+	emu_advance(chip, emu_clock());
+	return flags;
+}
+
+static inline void emu_unlock(struct emu_chip *chip, unsigned long flags)
+{
+	arch_spin_unlock(&chip->lock);
+	local_irq_restore(flags);
+}
 
 #endif

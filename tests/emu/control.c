@@ -320,7 +320,7 @@ int emu_socket_init(struct emu_chip *chip, struct dentry *root)
 	else
 		snprintf(chip->name, sizeof(chip->name), "par%u", (u8)(number - EMU_SPI_SOCKETS));
 
-	raw_spin_lock_init(&chip->lock);
+	chip->lock = (arch_spinlock_t)__ARCH_SPIN_LOCK_UNLOCKED;
 	hrtimer_init(&chip->power_fail_timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
 	chip->power_fail_timer.function = supply_fails;
 	emu_socket_clear(chip);

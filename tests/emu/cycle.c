@@ -41,13 +41,19 @@ static u32 cycle_address(const struct emu_cycle *cycle, u32 i)
 	return (cycle->addr & ~mask) | ((cycle->addr + i) & mask);
 }
 
-static u8 cycle_result(const struct emu_cycle *cycle, u32 i)
+static noinline void store(const struct emu_cycle *cycle)
 {
-	if (cycle->kind == CYCLE_ERASE)
-		return 0xff;
-	if (cycle->kind == CYCLE_PROGRAM)
-		return cycle->cells[cycle_address(cycle, i)] & cycle->data[i];
-	return cycle->data[i];
+	u32 wrapped = cycle->page ? cycle->addr % cycle->page + cycle->len : 0;
+	u8 *cells = cycle->cells + cycle->addr;
+
+	if (cycle->kind == CYCLE_ERASE) {
+		memset(cells, 0xff, cycle->len);
+	} else {
+		wrapped = wrapped > cycle->page ? wrapped - cycle->page : 0;
+		memcpy(cells, cycle->data, cycle->len - wrapped);
+		memcpy(cycle->cells + cycle_address(cycle, cycle->len - wrapped),
+		       cycle->data + cycle->len - wrapped, wrapped);
+	}
 }
 
 bool emu_cycle_touches(const struct emu_cycle *cycle, u32 addr, u32 len)
@@ -61,15 +67,13 @@ bool emu_cycle_touches(const struct emu_cycle *cycle, u32 addr, u32 len)
 	return cycle->kind && addr < start + size && start < addr + len;
 }
 
-static void count_wear(struct emu_chip *chip, const struct emu_cycle *cycle)
+static noinline void count_wear(struct emu_chip *chip, const struct emu_cycle *cycle)
 {
 	u32 unit = chip->model->wear_unit;
 	u32 first = cycle->addr / unit;
 	u32 i, units;
 
-	/* Flash wears by its erases, an EEPROM by every cycle. */
-	if (cycle->cells != chip->array || !cycle->len ||
-	    (cycle->kind != CYCLE_ERASE && !chip->model->torn_unit))
+	if (cycle->cells != chip->array || !cycle->len)
 		return;
 
 	units = (cycle->addr + cycle->len - 1) / unit - first + 1;
@@ -110,21 +114,22 @@ void emu_cycle_start_register(struct emu_chip *chip, u8 *reg, u8 value, u64 ns)
 void emu_cycle_end_if_due(struct emu_chip *chip, u64 now)
 {
 	struct emu_cycle *cycle = &chip->cycle;
-	u32 i, worn = chip->set.worn_at;
+	u32 worn = chip->set.worn_at;
 
 	if (!cycle->kind || now < cycle->end ||
 	    (cycle->stuck && chip->set.stay_busy))
 		return;
 
-	if (cycle->kind == CYCLE_ERASE)
-		memset(cycle->cells + cycle->addr, 0xff, cycle->len);
+	if (cycle->len == 1)
+		cycle->cells[cycle->addr] = cycle->data[0];
 	else
-		for (i = 0; i < cycle->len; i++)
-			cycle->cells[cycle_address(cycle, i)] = cycle_result(cycle, i);
-
-	if (cycle->cells == chip->array && emu_cycle_touches(cycle, worn, 1))
+		store(cycle);
+	if (worn < chip->model->size && cycle->cells == chip->array &&
+	    emu_cycle_touches(cycle, worn, 1))
 		chip->array[worn] = emu_worn(chip, worn, chip->array[worn]);
-	count_wear(chip, cycle);
+	/* Flash wears by its erases, an EEPROM by every cycle. */
+	if (cycle->kind == CYCLE_ERASE || chip->model->torn_unit)
+		count_wear(chip, cycle);
 
 	if (chip->power_fail_at && cycle->kind == CYCLE_PROGRAM) {
 		chip->count.rescue_ns = cycle->end - chip->power_fail_at;
@@ -161,7 +166,7 @@ static void tear(struct emu_chip *chip, struct emu_cycle *cycle)
 	for (i = 0; i < cycle->len; i++) {
 		u32 addr = cycle_address(cycle, i);
 		u8 *cell = &cycle->cells[addr];
-		u8 moving = *cell ^ cycle_result(cycle, i);
+		u8 moving = *cell ^ cycle->data[i % EMU_MAX_PAGE];
 
 		if (cycle->kind == CYCLE_REGISTER)
 			*cell ^= emu_random(chip, 2) ? moving : 0;

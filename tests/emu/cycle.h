@@ -27,7 +27,7 @@ enum emu_cycle_kind {
  * @total: the time that it needs
  * @end: when it ends; for a suspended cycle, the time that it still needs
  * @stuck: it lasts while the stay_busy setting does
- * @data: the bytes to program or write
+ * @data: what the cells will hold, unless it erases
  */
 struct emu_cycle {
 	enum emu_cycle_kind kind;

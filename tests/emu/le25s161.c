@@ -108,15 +108,12 @@ static void write_status(struct emu_chip *chip)
 /* Each time is a fixed part, and a part that a whole page adds, in us. */
 static void program(struct emu_chip *chip, u32 typ, u32 typ_page, u32 max, u32 max_page)
 {
-	u32 i, addr = emu_serial_address(chip), base = round_down(addr, PAGE);
+	u32 addr = emu_serial_address(chip), base = round_down(addr, PAGE);
 	u32 len = min_t(u32, chip->frame.len, PAGE);
 	u64 ns;
 
 	if (!may_change(chip, base, PAGE))
 		return;
-
-	for (i = 0; i < len; i++)
-		chip->count.reprograms += chip->array[base + (addr + i) % PAGE] != 0xff;
 
 	ns = emu_busy_time(chip, typ * 1000 + len * typ_page * 1000 / PAGE,
 			   max * 1000 + len * max_page * 1000 / PAGE);

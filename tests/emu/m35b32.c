@@ -102,7 +102,7 @@ static void page_program(struct emu_chip *chip)
 			continue;
 		/* The check bits no longer fit, and "correct" a good bit. */
 		emu_breach(chip, BREACH_ECC, "word at %#x", word);
-		chip->array[word + emu_random(chip, WORD)] ^= BIT(emu_random(chip, 8));
+		cycle->data[i] ^= BIT(emu_random(chip, 8));
 	}
 }
 

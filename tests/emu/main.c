@@ -108,6 +108,7 @@ static int __init emu_init(void)
 	unsigned int i;
 	int ret;
 
+	emu_ns_per_tick = NSEC_PER_SEC / arch_timer_get_cntfrq();
 	power_switch = platform_device_register_simple(power_switch_driver.driver.name,
 						       PLATFORM_DEVID_NONE, NULL, 0);
 	ret = PTR_ERR_OR_ZERO(power_switch);

@@ -18,55 +18,33 @@
 #define CYCLE_NS	70
 #define BURST		256
 
-static void spin_until(u64 ns)
-{
-	while (ktime_get_mono_fast_ns() < ns)
-		cpu_relax();
-}
-
 /* Give up the lock, and let @cycles bus cycles take their time. */
-static void end_cycles(struct emu_chip *chip, unsigned long flags, u32 cycles)
-	__releases(&chip->lock)
+static __always_inline void end_cycles(struct emu_chip *chip, unsigned long flags, u32 cycles)
 {
 	u64 end = chip->now + cycles * CYCLE_NS;
-	u32 hold_off_us = irqs_disabled_flags(flags) ? 0 : emu_take_hold_off(chip);
+	u32 hold_off_us = 0;
 
-	emu_count_traffic(chip, cycles);
+	if (unlikely(chip->set.hold_off_us) && !irqs_disabled_flags(flags))
+		hold_off_us = emu_take_hold_off(chip);
+	if (unlikely(chip->set.cut_after))
+		emu_count_traffic(chip, cycles);
 	emu_unlock(chip, flags);
-	spin_until(end);
-	if (hold_off_us)
+
+	while (emu_clock() < end)
+		cpu_relax();
+	if (unlikely(hold_off_us))
 		fsleep(hold_off_us);
-}
-
-/* Read up to @len bytes; returns how many. */
-static u32 read_some(struct emu_chip *chip, u32 addr, u8 *buf, u32 len)
-{
-	unsigned long flags = emu_lock(chip);
-	const struct emu_model *model = chip->model;
-
-	len = emu_until_fault(chip, len);
-	if (!emu_present(chip)) {
-		memset(buf, chip->set.floating, len);
-	} else {
-		addr &= model->size - 1;
-		len = min(len, model->size - addr);
-		if (len > 1 && model->reads_array && model->reads_array(chip, addr, len)) {
-			memcpy(buf, chip->array + addr, len);
-		} else {
-			*buf = model->read(chip, addr);
-			len = 1;
-		}
-	}
-	emu_spoil_output(chip, buf, len);
-	end_cycles(chip, flags, len);
-	return len;
 }
 
 u8 emu_parallel_read(struct emu_chip *chip, u32 addr)
 {
-	u8 value;
+	unsigned long flags = emu_lock(chip);
+	u8 value = emu_present(chip) ? chip->model->read(chip, addr & (chip->model->size - 1)) :
+				       chip->set.floating;
 
-	read_some(chip, addr, &value, 1);
+	if (unlikely(chip->set.output_stuck))
+		emu_spoil_output(chip, &value, 1);
+	end_cycles(chip, flags, 1);
 	return value;
 }
 
@@ -79,11 +57,29 @@ void emu_parallel_write(struct emu_chip *chip, u32 addr, u8 value)
 	end_cycles(chip, flags, 1);
 }
 
+/* Read up to @len bytes, all at once if they are plain data. Returns how many. */
+static u32 read_some(struct emu_chip *chip, u32 addr, u8 *buf, u32 len)
+{
+	unsigned long flags = emu_lock(chip);
+	const struct emu_model *model = chip->model;
+
+	len = emu_until_fault(chip, len);
+	if (!emu_present(chip) || addr + len > model->size || !model->reads_array ||
+	    !model->reads_array(chip, addr, len)) {
+		emu_unlock(chip, flags);
+		*buf = emu_parallel_read(chip, addr);
+		return 1;
+	}
+
+	memcpy(buf, chip->array + addr, len);
+	emu_spoil_output(chip, buf, len);
+	end_cycles(chip, flags, len);
+	return len;
+}
+
 static struct emu_chip *socket_of(const struct map_info *map)
 {
-	unsigned long socket = (map->phys - BUS_BASE) / SOCKET_SPAN;
-
-	return &emu_chips[EMU_SPI_SOCKETS + socket % EMU_PARALLEL_SOCKETS];
+	return &emu_chips[EMU_SPI_SOCKETS + !!(map->phys & SOCKET_SPAN)];
 }
 
 static map_word bus_read(struct map_info *map, unsigned long addr)

@@ -108,7 +108,7 @@ static int run_word(struct script *script, const char *word)
 	u32 n;
 
 	if (*word == '+' && !kstrtou32(word + 1, 10, &n)) {
-		emu_wait_until(ktime_get_mono_fast_ns() + (u64)n * NSEC_PER_USEC);
+		emu_wait_until(emu_clock() + (u64)n * NSEC_PER_USEC);
 		return 0;
 	}
 	if (*word == '^' || *word == '_') {

@@ -106,6 +106,8 @@ static void shift_data(struct emu_chip *chip, const struct emu_burst *burst)
 		insn->send(chip, frame->len, burst->rx, burst->len);
 	else if (!burst->tx || burst->len > insn->max_in - frame->len)
 		reject(chip, BREACH_LENGTH, insn->opcode);
+	else if (frame->len + burst->len <= EMU_MAX_PAGE)
+		memcpy(frame->data + frame->len, burst->tx, burst->len);
 	else
 		for (i = 0; i < burst->len; i++)
 			frame->data[(frame->len + i) % EMU_MAX_PAGE] = burst->tx[i];
@@ -276,13 +278,25 @@ void emu_serial_start_page(struct emu_chip *chip, enum emu_cycle_kind kind,
 {
 	const struct emu_frame *frame = &chip->frame;
 	u32 i, len = min(frame->len, page), lost = frame->len - len;
+	u32 base = round_down(addr, page);
 
 	if (addr % page + frame->len > page)
 		emu_breach(chip, BREACH_PAGE_WRAP, "%u bytes at %#x", frame->len, addr);
 
-	addr = round_down(addr, page) + (addr + lost) % page;
+	addr = base + (addr + lost) % page;
 	emu_cycle_start(chip, kind, cells, addr, len, ns);
 	chip->cycle.page = page;
-	for (i = 0; i < len; i++)
+	if (!lost)
+		memcpy(chip->cycle.data, frame->data, len);
+	for (i = 0; lost && i < len; i++)
 		chip->cycle.data[i] = frame->data[(lost + i) % EMU_MAX_PAGE];
+
+	if (kind != CYCLE_PROGRAM || !memchr_inv(cells + base, 0xff, page))
+		return;
+	for (i = 0; i < len; i++) {
+		u8 old = cells[base + (addr + i) % page];
+
+		chip->cycle.data[i] &= old;
+		chip->count.reprograms += old != 0xff;
+	}
 }

@@ -34,7 +34,7 @@ static bool faulted;
 
 void emu_wait_until(u64 ns)
 {
-	s64 left = ns - ktime_get_mono_fast_ns();
+	s64 left = ns - emu_clock();
 
 	if (left > DMA_THRESHOLD_NS) {
 		ktime_t timeout = left;
@@ -42,7 +42,7 @@ void emu_wait_until(u64 ns)
 		set_current_state(TASK_UNINTERRUPTIBLE);
 		schedule_hrtimeout(&timeout, HRTIMER_MODE_REL);
 	}
-	while (ktime_get_mono_fast_ns() < ns)
+	while (emu_clock() < ns)
 		cpu_relax();
 }
 

@@ -1,0 +1,264 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash disable=SC2086,SC2119
+# The benchmark, in the guest. Each group_* function prints rows for report.awk.
+
+# shellcheck source=tests/lib/guest.sh
+. /memchip/guest.sh
+set -e
+modprobe -a spi-nor at25
+cd /tmp
+
+# What a row can vary: the model's settings, the clock and the lanes.
+settings='' clock='' lanes=2
+
+# plug_with ours|stock MODEL: a new chip, under a driver that has learnt nothing.
+plug_with() {
+	put . clear=1
+	use "$2" $settings
+	HZ=${clock:-${HZ-}}
+	[ "$2" != m35b32 ] || set_nv spi2 0 0x04
+	FILE=$MTD
+	[ $DRIVER != m95 ] || FILE=$SYS/eeprom
+
+	case $1,$2 in
+	ours,le25s161) plug "spi-rx-bus-width = <$lanes>; spi-tx-bus-width = <$lanes>;" ;;
+	ours,m35b32) plug "$(pin power-fail-gpios power-fail)" ;;
+	ours,*) plug ;;
+	stock,le25s161) spi_node 0 jedec,spi-nor $HZ "$DUAL" ;;
+	stock,a29512a) plug_stock_amd ;;
+	stock,*)
+		spi_node ${SOCKET#spi} atmel,at25 $HZ \
+			"size = <$SIZE>; pagesize = <$PAGE>; address-width = <16>;"
+		;;
+	esac
+}
+
+measure() {
+	bench $SOCKET $FILE "$@"
+}
+
+# wire BYTES [LANES]: their time on the bus.
+wire() {
+	if [ $BUS = spi ]; then
+		echo $(($1 * 8000000000 / ${2:-1} / HZ))
+	else
+		echo $(($1 * 70))
+	fi
+}
+
+# row NAME EXTRA-NS TARGET CPU-TARGET: the limit is EXTRA-NS on top of the busy
+# time of the cycles in $ours. A TARGET is a ratio ("1.02x") or milliseconds.
+row() {
+	local name="$1" extra="$2" target="$3" cpu="$4"
+
+	set -- $ours
+	printf 'ROW\t%s\t%s\t%s\t%s\t%s\t%s\n' "$name" $(($6 + extra)) "$target" "$cpu" \
+		"$ours" "$stock"
+	stock=''
+}
+
+# fixed_row NAME LIMIT-NS TARGET
+fixed_row() {
+	row "$1" $(($2 - ${ours##* })) "$3" -
+}
+
+# The limit counts the model's busy time, so a needless cycle must not raise it.
+needs_cycles() {
+	local most="$1"
+
+	set -- $ours
+	check "$5" -le "$most"
+}
+
+# both MODEL WORK...
+both() {
+	local model="$1"
+
+	shift
+	if [ -z "${only_ours-}" ]; then
+		plug_with stock "$model"
+		stock=$(measure "$@")
+	fi
+	plug_with ours "$model"
+	ours=$(measure "$@")
+}
+
+# The rows of the main table that other groups repeat under other conditions.
+# Each takes a size, a suffix for its name, a target and a CPU target.
+le25_read() {
+	both le25s161 read 0 $1
+	row "LE25S161 read $2" "$(wire $1 $lanes)" $3 $4
+}
+
+le25_erase() {
+	both le25s161 erase 0 $1
+	needs_cycles $(((65535 + $1) / 65536))
+	row "LE25S161 erase $2" 0 $3 $4
+}
+
+le25_write() {
+	local pages=$(($1 / 256)) program_bytes=$(($1 + $1 * 5 / 256)) kept
+
+	both le25s161 write 0 $1
+	needs_cycles $pages
+	kept=${stock-}
+	row "LE25S161 write and read-back, $2" \
+		$(($(wire $program_bytes) + $(wire $(($1 + pages * 5)) $lanes))) $3 $4
+	[ -z "${5-}" ] || {
+		stock=$kept
+		row "LE25S161 write and read-back, $2, against the bare limit" \
+			"$(wire $program_bytes)" $3 $4
+		plug_with ours le25s161
+		echo 0 >$SYS/verify_writes
+		ours=$(measure write 0 $1) stock=$kept
+		row "LE25S161 write $2, verify_writes off" "$(wire $program_bytes)" $3 $4
+	}
+}
+
+m95640_write() {
+	both m95640 write 0 $1
+	needs_cycles $(($1 / 32))
+	row "M95640 write $2" "$(wire $(($1 + $1 / 8)))" $3 $4
+}
+
+m35b32_write() {
+	both m35b32 write 0 $1
+	needs_cycles $(($1 / 256))
+	row "M35B32 write $2" "$(wire $(($1 + $1 / 64)))" $3 $4
+}
+
+a29_write() {
+	both a29512a write 0 $1
+	needs_cycles $1
+	row "A29512A program $2" 0 $3 $4
+}
+
+a29_erase() {
+	both a29512a erase 0 $1
+	needs_cycles $(($1 / 32768))
+	row "A29512A erase $2" 0 $3 $4
+}
+
+group_le25s161() {
+	le25_read 2097152 '2 MiB' 1.01x -
+	le25_erase 1048576 '1 MiB in one call' 1.02x 2
+	le25_write 262144 '256 KiB' 1.05x 20 all
+}
+
+group_le25s161_latency() {
+	both le25s161 read-in-erase 65536 65536 14000
+	fixed_row 'LE25S161 read 256 B during an erase of 64 KiB' $((40000 + $(wire 256 2))) 0.15
+}
+
+group_eeproms() {
+	m95640_write 8192 '8 KiB' 1.02x 3
+	settings=busy_permille=600
+	m95640_write 8192 '8 KiB, chip needs 3 ms' 1.04x -
+	settings=''
+	both m95640 rewrite 0 8192
+	needs_cycles 0
+	row 'M95640 write of the 8 KiB that it holds' "$(wire 8192)" 8 -
+
+	plug_with stock m35b32
+	stock=$(measure event-write)
+	plug_with ours m35b32
+	FILE=/dev/m35-event0
+	ours=$(measure event-program)
+	limit=$((${ours##* } + $(wire 260)))
+	fixed_row 'M35B32 256 B into the event sector' $limit 1.4
+	ours=$(measure power-fail 0)
+	fixed_row 'M35B32 power-fail edge to 256 B stored, chip idle' $limit 1.2
+	ours=$(measure power-fail 1024)
+	fixed_row 'M35B32 the same, during a bulk write' $limit 6.3
+}
+
+group_a29512a() {
+	a29_write 32768 '32 KiB' 1.03x -
+	a29_erase 65536 '64 KiB' 1.01x -
+	both a29512a read-in-erase 32768 32768 990000
+	fixed_row 'A29512A read 256 B while the other sector erases' $((20000 + $(wire 256))) 0.15
+}
+
+group_busy_times() {
+	only_ours=1
+	for condition in 'timing=1:slowest chip' 'busy_permille=500:half the typical time' \
+		'jitter_percent=30:times vary by 30 %'; do
+		settings=${condition%:*} name=${condition#*:}
+		le25_erase 1048576 "1 MiB, $name" 1.10x -
+		le25_write 262144 "256 KiB, $name" 1.10x -
+		m95640_write 8192 "8 KiB, $name" 1.10x -
+		m35b32_write 4096 "4 KiB, $name" 1.10x -
+		a29_write 2048 "2 KiB, $name" 1.10x -
+		a29_erase 65536 "64 KiB, $name" 1.10x -
+	done
+	only_ours='' settings=program_us=7
+	a29_write 32768 '32 KiB, 7 us for a byte' - -
+}
+
+group_buses() {
+	only_ours=1
+	for condition in '1 50000000 one lane' '2 10000000 10 MHz' '1 10000000 one lane at 10 MHz'; do
+		set -- $condition
+		lanes=$1 clock=$2
+		shift 2
+		le25_read 2097152 "2 MiB, $*" 1.10x -
+		le25_erase 1048576 "1 MiB, $*" 1.10x -
+		le25_write 262144 "256 KiB, $*" 1.10x -
+	done
+	m95640_write 8192 '8 KiB, 10 MHz' 1.10x -
+	m35b32_write 4096 '4 KiB, 10 MHz' 1.10x -
+}
+
+# tool_row NAME LIMIT-NS COMMAND EXPECTED-FILE
+tool_row() {
+	for who in stock ours; do
+		plug_with $who le25s161
+		preload
+		ours=$(measure command "$3")
+		holds 0 "$4"
+		[ $who = ours ] || stock=$ours
+	done
+	fixed_row "$1" "$2" -
+}
+
+group_tools() {
+	fill 0xff 1048576 >blank
+	noise 262144 >data
+	use le25s161
+	copy_ns=$((4 * 15000000 + 1024 * 400000 + $(wire $((1024 * 261))) + $(wire 262144 2)))
+
+	tool_row 'flash_erase 1 MiB, 4 KiB blocks' 240000000 "flash_erase -q $MTD 0 256" blank
+	tool_row 'flashcp 256 KiB, 4 KiB blocks' $copy_ns "flashcp data $MTD" data
+	tool_row 'flashcp -v 256 KiB, 4 KiB blocks' $copy_ns "flashcp -v data $MTD >/dev/null" data
+
+	# Our driver takes its default erase size from this core too.
+	put . clear=1
+	rmmod le25s161 spi_nor
+	insmod /memchip/spi-nor-64k.ko
+	modprobe le25s161
+	le25_erase 1048576 '1 MiB in one call, 64 KiB blocks' - -
+	tool_row 'flash_erase 1 MiB, 64 KiB blocks' 240000000 "flash_erase -q $MTD 0 16" blank
+	tool_row 'flashcp 256 KiB, 64 KiB blocks' $copy_ns "flashcp data $MTD" data
+}
+
+group_sizes() {
+	only_ours=1
+	for size in 256 4096 65536 2097152; do
+		le25_read $size "$size B" - -
+	done
+	for size in 256 4096 65536 2097152; do
+		le25_write $size "$size B" - -
+	done
+	for size in 4096 65536 524288 2097152; do
+		le25_erase $size "$size B" - -
+	done
+	for size in 32 512 8192; do
+		m95640_write $size "$size B" - -
+	done
+	for size in 256 1024 4096; do
+		m35b32_write $size "$size B" - -
+	done
+	for size in 256 4096 65536; do
+		a29_write $size "$size B" - -
+	done
+}
