@@ -160,7 +160,11 @@ static int m35_check_id(struct m95 *m95)
 
 static int m95_identify(struct m95 *m95)
 {
-	int ret = m95_ready(m95);
+	int ret;
+
+	/* spi-gpio garbles its first command in mode 3, when it raises the clock. */
+	m95_read_status(m95);
+	ret = m95_ready(m95);
 
 	/* With a status that no M35B32 gives, the ID still says what is there. */
 	if (m95->part->has_event_sector && (!ret || m95->status & m95->part->status_zeros))

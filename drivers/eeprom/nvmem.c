@@ -23,7 +23,23 @@ static int m95_nvmem_write(void *priv, unsigned int ofs, void *buf, size_t len)
 	return m95_nvmem_check(priv, ofs, len) ?: m95_write(priv, ofs, buf, len, NULL);
 }
 
-/* Consumers keep the nvmem device, and its callbacks, alive after an unbind. */
+static int m95_unbind_layout(struct device *layout, void *unused)
+{
+	device_release_driver(layout);
+	return 0;
+}
+
+/*
+ * The consumers of cells are linked to the layout device, not to ours. Left
+ * bound, the last of them would remove the layout from inside its own unbind,
+ * and deadlock.
+ */
+static void m95_unbind_consumers(void *nvmem_dev)
+{
+	device_for_each_child(nvmem_dev, NULL, m95_unbind_layout);
+}
+
+/* Consumers without a link keep the nvmem device, and its callbacks, alive. */
 static int m95_nvmem_hold(struct m95 *m95, struct nvmem_device *nvmem)
 {
 	struct device *dev = device_find_child_by_name(m95->dev, nvmem_dev_name(nvmem));
@@ -32,7 +48,8 @@ static int m95_nvmem_hold(struct m95 *m95, struct nvmem_device *nvmem)
 	if (!dev)
 		return -ENODEV;
 	kref_get(&m95->kref);
-	ret = devm_add_action_or_reset(dev, m95_put, m95);
+	ret = devm_add_action_or_reset(dev, m95_put, m95) ?:
+	      devm_add_action(m95->dev, m95_unbind_consumers, dev);
 	put_device(dev);
 	return ret;
 }

@@ -19,17 +19,6 @@ driver() {
 	basename "$(readlink $SYS/driver)"
 }
 
-# cell_nodes CONSUMER-COMPATIBLE CELL-NAME
-cell_nodes() {
-	overlay "&spi0 { chip@${SOCKET#spi} {
-			compatible = \"$COMPATIBLE\"; reg = <${SOCKET#spi}>; spi-max-frequency = <$HZ>;
-			nvmem-layout { compatible = \"fixed-layout\";
-				#address-cells = <1>; #size-cells = <1>;
-				cell: cell@fe { reg = <0xfe 4>; }; }; }; };
-		&{/} { consumer { compatible = \"$1\"; mode-normal = <0x12345678>;
-			nvmem-cells = <&cell>; nvmem-cell-names = \"$2\"; }; };"
-}
-
 test_an_at25_node_works_unchanged_and_the_user_chooses_the_driver() {
 	modprobe at25
 	use m95640
@@ -79,7 +68,6 @@ test_a_kernel_consumer_reads_and_writes_a_cell() { # each: m95640 m95640-d m35b3
 	use "$1"
 	preload
 	cell_nodes memchip,test-consumer cell
-	sleep 1
 	cat $CELL >data
 	is "$(hex <data)" "$(cells $SOCKET 254 4 | hex)"
 	printf abcd >$CELL

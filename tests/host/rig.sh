@@ -57,7 +57,7 @@ test_trouble_fails_the_run() { # each: assertion breach warning hang death
 	esac
 	mkdir guest
 	printf 'test_good() {\n:\n}\ntest_bad() {\n%s\n}\n' "$body" >guest/made-up.sh
-	export SUITE_FOLDERS=$PWD/guest SUITE_TIMEOUT=100
+	export SUITE_FOLDER=$PWD/guest SUITE_TIMEOUT=100
 	[[ $1 != hang ]] || SUITE_TIMEOUT=6
 	is "$(status "$top/tests/run")" 1
 	has "$(tail -n 1 said)" '^[0-2] passed, [12] failed$'

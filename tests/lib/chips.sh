@@ -136,3 +136,25 @@ plug_stock_amd() {
 	parallel_node 0 jedec-flash 'bank-width = <1>;'
 	put . forget_breaches=1 expect_breaches=0
 }
+
+# cell_nodes CONSUMER-COMPATIBLE CELL-NAME: the chip with four bytes for a consumer.
+cell_nodes() {
+	overlay "&spi0 { chip@${SOCKET#spi} {
+			compatible = \"$COMPATIBLE\"; reg = <${SOCKET#spi}>; spi-max-frequency = <$HZ>;
+			nvmem-layout { compatible = \"fixed-layout\";
+				#address-cells = <1>; #size-cells = <1>;
+				cell: cell@fe { reg = <0xfe 4>; }; }; }; };
+		&{/} { consumer { compatible = \"$1\"; mode-normal = <0x12345678>;
+			nvmem-cells = <&cell>; nvmem-cell-names = \"$2\"; }; };"
+}
+
+# start_for_stress MODEL [SETTING]...: for the programs built on target.h.
+start_for_stress() {
+	use "$@"
+	case $1 in
+	le25s161) plug "$DUAL" ;;
+	m35b32) plug "$(pin power-fail-gpios power-fail) st,event-pages = <4>;" ;;
+	*) plug ;;
+	esac
+	export MODEL SOCKET BUS DRIVER DEVICE SYS SIZE BLOCK PAGE
+}

@@ -24,7 +24,7 @@ set_up() {
 tear_down() {
 	local status=0
 
-	killall -q -9 io stress m35ctl
+	killall -q -9 io contend event m35ctl
 	umount /mnt 2>/dev/null
 	[ -e /dev/ubi0 ] && ubidetach -d 0
 	rm -rf /tmp/case
@@ -80,4 +80,9 @@ await() {
 # client read|write|spi BUFFER-KIND OFFSET LENGTH: work from inside the kernel.
 client() {
 	echo "$*" >/sys/kernel/debug/memchip-client/run
+}
+
+# scaled QUICK FULL: how much to do in "make test", and in "make test-all".
+scaled() {
+	[ "$DEPTH" = full ] && echo "$2" || echo "$1"
 }

@@ -11,14 +11,14 @@ debian_arch=arm64
 triplet=aarch64-linux-gnu
 qemu=(qemu-system-aarch64 -cpu cortex-a53)
 memory=256M
-driver_cflags=
+driver_options=()
 
 case $guest in
 default) ;;
 debug | coverage)
 	kernel_configs+=(debug.config)
 	memory=512M
-	[[ $guest == debug ]] || driver_cflags='-fprofile-arcs -ftest-coverage -fno-tree-loop-im'
+	[[ $guest == debug ]] || driver_options=(GCOV_PROFILE=y)
 	;;
 arm)
 	kernel_package=linux-source-6.1

@@ -1,0 +1,24 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# Failing allocations, which only the debug kernel can inject.
+
+FAILSLAB=/sys/kernel/debug/failslab
+echo 0 >$FAILSLAB/verbose
+echo N >$FAILSLAB/ignore-gfp-wait
+
+test_every_allocation_in_probe_may_fail() { # each: le25s161 m95640-d m35b32 a29512a
+	start_for_stress "$1" busy_permille=100
+	faults "$SEED" allocations
+}
+
+test_the_power_fail_record_allocates_nothing() {
+	start_for_stress m35b32
+	noise 256 >record
+	event arm 0 <record
+	thread=$(grep -l '^irq/.*-spi0.2' /proc/[0-9]*/comm)
+	echo 1 >"${thread%/*}/fail-nth"
+	put spi2 power_fail=0
+	is "$(event poll 1000)" pri
+	holds 0 record
+	is "$(cat "${thread%/*}/fail-nth")" 1 'allocations still to come'
+}

@@ -1,0 +1,23 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# Sweeps of faults and power cuts. The programs check the results.
+
+test_every_transfer_may_fail() { # each: le25s161 m95640 m35b32
+	for late in 0 1; do
+		start_for_stress "$1" busy_permille=100
+		put controller fail_late=$late
+		faults "$SEED" transfers
+		unplug
+	done
+}
+
+test_the_w_pin_may_fall_at_any_time() { # each: m95640 m35b32
+	start_for_stress "$1" busy_permille=100
+	faults "$SEED" wp
+}
+
+test_power_cuts() { # each: le25s161 m95640 m35b32 a29512a
+	start_for_stress "$1"
+	[ "$1" != a29512a ] || put par0 program_us=7
+	cuts "$SEED" "$(scaled 40 1000)"
+}

@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# File systems on the LE25S161 keep every synced file across power cuts.
+
+mount_jffs2() {
+	mount -t jffs2 mtd0 /mnt
+}
+
+mount_ubifs() {
+	ubiattach -m 0 >/dev/null
+	[ -e /dev/ubi0_0 ] || ubimkvol /dev/ubi0 -N data -m >/dev/null
+	mount -t ubifs ubi0:data /mnt
+}
+
+# Replace files, each by a rename, until the chip is gone. "kept" gets those that
+# were confirmed; the one in "doubt" may be old or new.
+write_until_cut() {
+	while :; do
+		serial=$((serial + 1))
+		doubt=$((serial % 5))
+		noise $((serial * 7919 % 30000 + 1)) $serial >new
+		dd if=new of=/mnt/new bs=32768 conv=fsync status=none || return 0
+		mv /mnt/new /mnt/$doubt && sync /mnt || return 0
+		mv new kept/$doubt
+	done
+}
+
+test_power_cuts() { # each: jffs2 ubifs
+	modprobe -a ubi ubifs
+	use le25s161 seed="$SEED" busy_permille=200
+	size=$SIZE
+	[ "$1" = ubifs ] || size=524288
+	plug "$DUAL onnn,erase-size = <65536>; $(partitions root 0 $size '')"
+	mkdir kept
+	serial=0 RANDOM=$SEED
+	"mount_$1"
+
+	for _ in $(seq "$(scaled 3 40)"); do
+		put spi0 cut_in_cycle=$((RANDOM % 400 + 1)) cut_percent=$((RANDOM % 100))
+		write_until_cut 2>/dev/null
+		is "$(get spi0 state)" off
+		umount /mnt
+		[ "$1" = jffs2 ] || ubidetach -m 0
+		unbind
+		put spi0 vcc=1
+		usleep 500
+		bind
+
+		"mount_$1"
+		if cmp -s new /mnt/$doubt; then
+			mv new kept/$doubt
+		fi
+		rm -f /mnt/new
+		diff -r kept /mnt
+	done
+}
