@@ -2,7 +2,6 @@
 # "make help" lists the targets. The kernel's make reads Kbuild, not this file.
 
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
-PREFIX ?= /usr/local
 CHIPS ?= chips
 
 # Kbuild puts the objects of an external module beside its sources, so O= gets
@@ -14,23 +13,32 @@ kbuild = $(MAKE) -C $(KDIR) M=$(out)
 
 run = tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES))
 
-.PHONY: modules modules_install tools install clean help \
-	demo shell run test bench lint
+.PHONY: modules modules_install tools install deb clean help \
+	demo shell run test test-all coverage bench lint
 
 modules:
 	@test -f $(KDIR)/Makefile || \
 		{ echo "No configured kernel in $(KDIR): set KDIR" >&2; exit 1; }
 ifneq ($(out),$(CURDIR))
-	@scripts/link-sources $(out) Kbuild drivers include
+	@scripts/copy-sources --link $(out) Kbuild drivers include
 endif
 	+$(kbuild) modules
 
 modules_install:
 	+$(kbuild) modules_install
 
+tools:
+	+$(MAKE) -C tools O=$(out)/tools
+
+install:
+	+$(MAKE) -C tools O=$(out)/tools install
+
+deb:
+	@packaging/build-deb $(or $(O),build)
+
 clean:
 	+if test -f $(KDIR)/Makefile && test -e $(out)/Kbuild; then $(kbuild) clean; fi
-	rm -rf build
+	rm -rf build $(out)/tools/m35ctl
 
 demo:
 	@tests/demo/run
@@ -44,6 +52,12 @@ run:
 test:
 	@tests/run '$(value T)'
 
+test-all:
+	@tests/all
+
+coverage:
+	@tests/coverage
+
 bench:
 	@tests/bench/run '$(value T)'
 
@@ -51,14 +65,19 @@ lint:
 	@scripts/lint
 
 help:
-	@echo 'For your board (KDIR, ARCH, CROSS_COMPILE, O):'
+	@echo 'For your board (KDIR or KERNEL_SRC, ARCH, CROSS_COMPILE, O):'
 	@echo '  modules          build the drivers; the default'
 	@echo '  modules_install  install them (INSTALL_MOD_PATH)'
+	@echo '  tools            build m35ctl'
+	@echo '  install          install it, its manual page and header (DESTDIR, PREFIX)'
+	@echo '  deb              build the Debian packages'
 	@echo '  clean            remove what was built; the cached guest stays'
 	@echo 'In QEMU:'
 	@echo '  demo             real work on all four chips, across a reboot'
 	@echo '  shell            a prompt in the guest (FILES, CHIPS)'
 	@echo '  run SCRIPT=file  a script in the guest (FILES, CHIPS)'
-	@echo '  test             the test suites (T=pattern)'
+	@echo '  test             the test suites (T=pattern, SEED, DEPTH, GUEST)'
+	@echo '  test-all         those at full depth, on all guests, and the packages'
+	@echo '  coverage         the share of the drivers that the suites run'
 	@echo '  bench            speed beside the stock drivers (T=pattern)'
 	@echo '  lint             checkpatch, W=1, sparse, shellcheck, bindings'

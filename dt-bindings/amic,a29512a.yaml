@@ -8,7 +8,7 @@ title: AMIC A29512A parallel NOR flash
 
 # The format demands an address. The project has none, so this is a placeholder.
 maintainers:
-  - The memchip project <none@example.invalid>
+  - The memchip project <none@example.org>
 
 description:
   64 KiB of NOR flash in two sectors, on an 8-bit memory bus. The bus controller

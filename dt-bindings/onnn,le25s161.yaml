@@ -8,7 +8,7 @@ title: onsemi LE25S161 SPI NOR flash
 
 # The format demands an address. The project has none, so this is a placeholder.
 maintainers:
-  - The memchip project <none@example.invalid>
+  - The memchip project <none@example.org>
 
 description:
   2 MiB of NOR flash for 1.8 V, with dual reads. With a spi-rx-bus-width of 2 it

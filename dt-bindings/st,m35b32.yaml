@@ -8,7 +8,7 @@ title: ST M35B32 SPI EEPROM with an event sector
 
 # The format demands an address. The project has none, so this is a placeholder.
 maintainers:
-  - The memchip project <none@example.invalid>
+  - The memchip project <none@example.org>
 
 description:
   4 KiB of EEPROM in pages of 256 bytes. The lowest pages can be made an event

@@ -8,7 +8,7 @@ title: ST M95640 SPI EEPROM
 
 # The format demands an address. The project has none, so this is a placeholder.
 maintainers:
-  - The memchip project <none@example.invalid>
+  - The memchip project <none@example.org>
 
 description:
   8 KiB of EEPROM in pages of 32 bytes. The M95640-D adds a lockable

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The standard properties of an MTD's firmware node. */
+/* What the three drivers do alike with their MTD devices. */
 #ifndef MEMCHIP_MTD_H
 #define MEMCHIP_MTD_H
 
@@ -28,6 +28,16 @@ static inline int memchip_mtd_describe(struct mtd_info *mtd, struct device *dev,
 	if (device_property_read_bool(dev, "read-only"))
 		mtd->flags &= ~MTD_WRITEABLE;
 	return 0;
+}
+
+/*
+ * Older kernels refuse to remove an MTD that is open. It then stays for good,
+ * and so must the memory behind it.
+ */
+static inline void memchip_mtd_unregister(struct mtd_info *mtd)
+{
+	if (mtd_device_unregister(mtd))
+		mtd->_get_device(mtd);
 }
 
 #endif

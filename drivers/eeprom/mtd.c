@@ -44,7 +44,17 @@ static void m95_mtd_put(struct mtd_info *mtd)
 
 static void m95_mtd_unregister(void *mtd)
 {
-	mtd_device_unregister(mtd);
+	memchip_mtd_unregister(mtd);
+}
+
+/* Without "partitions", MTD would take old-style nvmem cells for partitions. */
+static const char * const *m95_partition_parsers(struct m95 *m95)
+{
+	static const char * const command_line_only[] = { "cmdlinepart", NULL };
+	struct fwnode_handle *node = device_get_named_child_node(m95->dev, "partitions");
+
+	fwnode_handle_put(node);
+	return node ? NULL : command_line_only;
 }
 
 int m95_mtd_register(struct m95 *m95)
@@ -74,6 +84,6 @@ int m95_mtd_register(struct m95 *m95)
 		return ret;
 	m95->name = mtd->name;
 
-	return mtd_device_register(mtd, NULL, 0) ?:
+	return mtd_device_parse_register(mtd, m95_partition_parsers(m95), NULL, NULL, 0) ?:
 	       devm_add_action_or_reset(m95->dev, m95_mtd_unregister, mtd);
 }

@@ -4,8 +4,8 @@
 #define pr_fmt(fmt) KBUILD_MODNAME " " fmt
 
 #include <linux/irqflags.h>
+#include <linux/ktime.h>
 #include <linux/printk.h>
-#include <linux/timekeeping.h>
 
 #include "a29512a.h"
 

@@ -115,7 +115,7 @@ static void a29_map_remove(struct platform_device *pdev)
 {
 	struct mtd_info *mtd = platform_get_drvdata(pdev);
 
-	mtd_device_unregister(mtd);
+	memchip_mtd_unregister(mtd);
 	a29_stop(mtd);
 }
 

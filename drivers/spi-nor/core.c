@@ -126,7 +126,7 @@ static int le25_remove(struct spi_mem *mem)
 	struct le25 *flash = spi_mem_get_drvdata(mem);
 
 	/* First, so that UBI and others can still finish their work. */
-	mtd_device_unregister(&flash->nor.mtd);
+	memchip_mtd_unregister(&flash->nor.mtd);
 	le25_stop(flash);
 	return 0;
 }

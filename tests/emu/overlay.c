@@ -7,6 +7,7 @@
 #include <linux/string.h>
 
 #include "board.h"
+#include "compat.h"
 
 static DEFINE_MUTEX(overlay_lock);
 static int overlays[8];
@@ -19,7 +20,7 @@ static int apply(const void *blob, size_t len)
 	if (applied == ARRAY_SIZE(overlays))
 		return -ENOSPC;
 
-	ret = of_overlay_fdt_apply(blob, len, &id, NULL);
+	ret = emu_apply_overlay(blob, len, &id);
 	if (!ret)
 		overlays[applied++] = id;
 	else if (id)

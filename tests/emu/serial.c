@@ -164,7 +164,7 @@ static void shift_part(struct emu_chip *chip, struct emu_burst *part)
  */
 u64 emu_serial_shift(struct emu_chip *chip, const struct emu_burst *burst)
 {
-	u64 byte_ps = burst->hz ? div_u64(8 * PSEC_PER_SEC / burst->lanes, burst->hz) : 0;
+	u64 byte_ps = burst->hz ? div_u64(8 * PSEC_PER_SEC, burst->hz * burst->lanes) : 0;
 	unsigned long flags = emu_lock(chip);
 	u64 start = chip->now;
 	u32 done = 0;

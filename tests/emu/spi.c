@@ -10,6 +10,7 @@
 #include <linux/spi/spi.h>
 
 #include "board.h"
+#include "compat.h"
 
 /* Longer transfers sleep, as with DMA; shorter ones spin, as with PIO. */
 #define DMA_THRESHOLD_NS	(50 * NSEC_PER_USEC)
@@ -183,7 +184,7 @@ static int exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 
 	set_cs(spi, false);
 	for (i = 0; i < ARRAY_SIZE(phases) && !ret; i++) {
-		phases[i].hz = traits.per_op_clock ? op->max_freq : spi->max_speed_hz;
+		phases[i].hz = emu_op_clock(mem, op);
 		if (phases[i].len)
 			ret = shift(spi, &phases[i]);
 	}
@@ -196,9 +197,7 @@ static const struct spi_controller_mem_ops mem_ops = {
 	.exec_op = exec_op,
 };
 
-static const struct spi_controller_mem_caps per_op_clock_caps = {
-	.per_op_freq = true,
-};
+static const struct spi_controller_mem_caps per_op_clock_caps = EMU_PER_OP_CLOCK_CAPS;
 
 static int emu_spi_probe(struct platform_device *pdev)
 {

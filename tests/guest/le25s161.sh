@@ -6,7 +6,7 @@ test_the_fastest_legal_read_is_used() {
 	# Node's clock, lanes out and in, controller: opcode, its clock, that of the rest
 	while read -r hz tx rx trait opcode read_hz other_hz; do
 		unplug
-		controller single_lane=0 per_op_clock=0 mem_only=0 "$trait"
+		controller single_lane=0 mem_only=0 "$trait"
 		use le25s161
 		preload
 		HZ=$hz
@@ -21,11 +21,19 @@ test_the_fastest_legal_read_is_used() {
 		99000000 1 1 max_hz=0 0b 70000000 70000000
 		70000000 1 2 max_hz=0 3b 50000000 50000000
 		70000000 2 2 max_hz=0 bb 50000000 50000000
-		70000000 2 2 per_op_clock=1 bb 50000000 70000000
 		10000000 2 2 mem_only=1 bb 10000000 10000000
 		70000000 2 2 single_lane=1 0b 70000000 70000000
 		70000000 2 1 max_hz=20000000 03 20000000 20000000
 	END
+}
+
+test_a_controller_can_give_each_command_its_own_clock() {
+	controller per_op_clock=1
+	use le25s161
+	HZ=70000000
+	plug "$DUAL"
+	round_trip 0 300
+	is "$(clock spi0 bb) $(clock spi0 02)" '50000000 70000000'
 }
 
 test_sysfs_shows_what_the_stock_driver_shows() {

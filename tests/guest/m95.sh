@@ -72,6 +72,7 @@ test_a_kernel_consumer_reads_and_writes_a_cell() { # each: m95640 m95640-d m35b3
 	is "$(hex <data)" "$(cells $SOCKET 254 4 | hex)"
 	printf abcd >$CELL
 	is "$(cells $SOCKET 254 4)" abcd
+	is "$(cat /sys/class/mtd/mtd0/size)" $SIZE
 }
 
 test_all_interfaces_show_the_same_bytes_at_once() { # each: m95640 m35b32

@@ -31,12 +31,12 @@ test_all_four_reads_give_the_same_bytes_and_wrap() {
 
 test_program_clears_bits_and_takes_its_time() {
 	use le25s161
-	says '06 / 05 r1 / 02 0 1 0 f5*256 / +388 05 r1 / +10 05 r1' 020300
-	says '06 / 0a 0 1 0 5f*256 / +588 05 r1 / +10 05 r1 / 03 0 1 ff r2' 030055ff
+	says '06 / 05 r1 / 02 0 1 0 f5*256 / +378 05 r1 / +20 05 r1' 020300
+	says '06 / 0a 0 1 0 5f*256 / +578 05 r1 / +20 05 r1 / 03 0 1 ff r2' 030055ff
 	is "$(get spi0 reprograms)" 256
-	says '06 / 02 0 0 0 0 / +129 05 r1 / +10 05 r1' 0300
+	says '06 / 02 0 0 0 0 / +120 05 r1 / +20 05 r1' 0300
 	put spi0 timing=1
-	says '06 / 02 0 2 0 0*256 / +688 05 r1 / +10 05 r1' 0300
+	says '06 / 02 0 2 0 0*256 / +678 05 r1 / +20 05 r1' 0300
 }
 
 test_program_wraps_and_keeps_the_last_256_bytes() {

@@ -25,6 +25,18 @@ test_shutdown_leaves_every_chip_idle() { # each: busy asleep
 	is "$(sed -n 's/.*memchip-emu: .* is left //p' log | xargs)" 'idle idle idle idle'
 }
 
+test_the_stock_reboot_mode_driver_writes_its_cell() {
+	boot --strict --bare <<-'END'
+		modprobe nvmem-reboot-mode
+		use m95640
+		chip spi1 'm95640 kept'
+		cell_nodes nvmem-reboot-mode reboot-mode
+		echo 'memchip-vm: exit 0' >/dev/kmsg
+		reboot -f
+	END
+	is "$(od -An -tx4 -j 254 -N 4 chips/m95640.img)" ' 12345678'
+}
+
 # crash WORD [COMMAND]: panic with mtdoops on the A29512A, after COMMAND.
 crash() {
 	is "$(status boot <<-END

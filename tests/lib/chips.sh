@@ -139,11 +139,14 @@ plug_stock_amd() {
 
 # cell_nodes CONSUMER-COMPATIBLE CELL-NAME: the chip with four bytes for a consumer.
 cell_nodes() {
+	local cells='#address-cells = <1>; #size-cells = <1>; cell: cell@fe { reg = <0xfe 4>; };'
+
+	# Linux 6.1 looks for cells right under the chip's node.
+	[ ! -d /sys/bus/nvmem-layout ] ||
+		cells="nvmem-layout { compatible = \"fixed-layout\"; $cells };"
 	overlay "&spi0 { chip@${SOCKET#spi} {
 			compatible = \"$COMPATIBLE\"; reg = <${SOCKET#spi}>; spi-max-frequency = <$HZ>;
-			nvmem-layout { compatible = \"fixed-layout\";
-				#address-cells = <1>; #size-cells = <1>;
-				cell: cell@fe { reg = <0xfe 4>; }; }; }; };
+			$cells }; };
 		&{/} { consumer { compatible = \"$1\"; mode-normal = <0x12345678>;
 			nvmem-cells = <&cell>; nvmem-cell-names = \"$2\"; }; };"
 }

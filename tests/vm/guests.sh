@@ -11,12 +11,20 @@ debian_arch=arm64
 triplet=aarch64-linux-gnu
 qemu=(qemu-system-aarch64 -cpu cortex-a53)
 memory=256M
+kernel_options=()
 driver_options=()
+# Cases that this guest does not run; Documentation/testing.md gives the reasons.
+left_out='^$'
 
 case $guest in
 default) ;;
 debug | coverage)
 	kernel_configs+=(debug.config)
+	# KASAN in all of the kernel makes the guest eight times slower again. It watches
+	# our modules, the locks, and the subsystems to which we hand memory.
+	watched='drivers/base% drivers/char drivers/gpio drivers/mtd% drivers/nvmem% drivers/spi'
+	kernel_options=("KASAN_SANITIZE=\$(if \$(filter $watched,\$(obj)),y,n)"
+		KASAN_SANITIZE_{mutex,rtmutex_api,rwsem,wait,list_debug}.o=y)
 	memory=512M
 	[[ $guest == debug ]] || driver_options=(GCOV_PROFILE=y)
 	;;
@@ -28,6 +36,7 @@ arm)
 	debian_arch=armhf
 	triplet=arm-linux-gnueabihf
 	qemu=(qemu-system-arm -cpu cortex-a15)
+	left_out='^stock/.*(spi_nor|jffs2)|unlisted_sfdp|its_own_clock'
 	;;
 *)
 	echo "memchip: GUEST is '$guest'; use default, debug, coverage or arm" >&2

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2154
+# Building the way kernel engineers do, from a copy of the sources.
+
+copy_project() {
+	(cd "$top" && scripts/copy-sources "$OLDPWD" Makefile Kbuild drivers include tools)
+	cp -r "$top/scripts" .
+	export ARCH=$kernel_arch CROSS_COMPILE=$triplet-
+	kernel=$(readlink "$MEMCHIP_BUILT/kernel")
+}
+
+modules_in() {
+	find "$1" -name '*.ko' -printf '%f\n' | sort | xargs
+}
+
+test_debian_headers_give_no_warning() { # each: linux-headers-amd64 linux-headers-6.12-amd64
+	kdir=$("$top/tests/vm/debian-headers" "$1")
+	lacks "$(cat "$kdir/.config")" '^CONFIG_OF=y'
+	make -s -C "$top" KDIR="$kdir" O="$PWD" W=1 >said 2>&1 || fail "$(cat said)"
+	is "$(grep -v 'Skipping BTF' said)" ''
+	is "$(modules_in .)" 'a29512a.ko le25s161.ko m95.ko'
+}
+
+test_kernel_src_install_and_clean() {
+	copy_project
+	before=$(find . -type f | sort)
+	options=(KERNEL_SRC="$kernel" CONFIG_MEMCHIP_LE25S161=n CONFIG_MEMCHIP_M95=n)
+	make -s "${options[@]}" modules tools
+	make -s "${options[@]}" INSTALL_MOD_PATH="$scratch/root" modules_install
+	is "$(modules_in "$scratch/root/lib/modules")" a29512a.ko
+
+	make -s DESTDIR="$scratch/root" PREFIX=/opt install
+	is "$(find "$scratch/root/opt" -type f -printf '%P\n' | sort | xargs)" \
+		'bin/m35ctl include/linux/m35-event.h share/man/man1/m35ctl.1'
+	has "$(readelf -h "$scratch/root/opt/bin/m35ctl")" AArch64
+
+	make -s "${options[@]}" clean
+	is "$(find . -type f | sort)" "$before"
+}
+
+test_a_direct_kbuild_leaves_out_what_the_kernel_cannot_take() {
+	copy_project
+	said=$(make -s -C "$kernel" M="$PWD" CONFIG_NVMEM= CONFIG_MEMCHIP_A29512A=n)
+	is "$said" 'memchip: m95 is left out: the kernel lacks CONFIG_NVMEM'
+	is "$(modules_in .)" le25s161.ko
+}
+
+test_help_names_every_target() {
+	help=$(make -s -C "$top" help)
+	for target in $(grep -oE '^[a-z_-]+:' "$top/Makefile" | tr -d :); do
+		[[ $target == help ]] || has "$help" "^  $target "
+	done
+}
+
+# This kernel has no complex mappings, GPIOs, regulators or power management.
+test_grafting_into_a_kernel_tree() {
+	cp -rs "$(readlink -f "$MEMCHIP_BUILT/kernel/source")" linux
+	"$top/packaging/graft" linux
+	cat linux/drivers/mtd/{Kconfig,Makefile} >once
+	"$top/packaging/graft" linux
+	cat linux/drivers/mtd/{Kconfig,Makefile} | same - once
+
+	printf 'CONFIG_%s\n' MODULES=y SPI=y NVMEM=y MTD=y MTD_SPI_NOR=y MEMCHIP_LE25S161=y \
+		MEMCHIP_M95=m MEMCHIP_A29512A=y >wanted
+	kmake=(make -s -C linux O="$PWD/out" ARCH="$kernel_arch" CROSS_COMPILE="$triplet-")
+	"${kmake[@]}" KCONFIG_ALLCONFIG="$PWD/wanted" allnoconfig
+	is "$(grep -cxFf wanted out/.config) $(grep -c ^CONFIG_MTD_COMPLEX out/.config)" '8 0'
+	is "$("${kmake[@]}" drivers/mtd/memchip/ 2>&1 || echo failed)" ''
+
+	is "$(cd out/drivers/mtd/memchip && ar t built-in.a | cut -d / -f 2 | uniq | xargs)" \
+		'spi-nor parallel'
+	check -e out/drivers/mtd/memchip/drivers/eeprom/m95.o
+}
