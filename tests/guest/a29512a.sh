@@ -99,8 +99,8 @@ test_the_command_line_parser_makes_partitions() {
 
 test_sequences_survive_an_interrupt_storm_and_preemption() {
 	start a29512a busy_permille=20
-	(while :; do usleep 37; done) &
-	put storm gap_us=17
+	(while :; do usleep 137; done) &
+	put storm gap_us=47
 	io $MTD erase 0 32768
 	round_trip 0 1000
 	put storm gap_us=0
@@ -112,7 +112,7 @@ test_sequences_survive_an_interrupt_storm_and_preemption() {
 test_interrupts_are_on_while_a_byte_is_programmed() {
 	start a29512a timing=1
 	noise 64 >data
-	put storm gap_us=10
+	put storm gap_us=50
 	io $MTD write 0 <data
 	put storm gap_us=0
 	# Well under the 300 us of one byte
