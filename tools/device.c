@@ -49,6 +49,15 @@ void device_fail(const struct device *device, const char *action)
 	     errno == ENOTEMPTY ? "not erased" : strerror(errno), advice(errno));
 }
 
+/* For the state that an arm or a disarm has replaced */
+void device_report_outcome(int state)
+{
+	if (state == M35_EVENT_STORED)
+		warnx("the earlier record has been stored; see 'm35ctl log'");
+	else if (state == M35_EVENT_FAILED)
+		warnx("storing the earlier record failed; see dmesg and 'm35ctl log'");
+}
+
 static const char *only_device(void)
 {
 	glob_t found;
@@ -114,6 +123,8 @@ void device_read_data(const struct device *device, size_t offset, uint8_t *buf, 
 	char path[64];
 	int fd;
 
+	if (device->info.flags & M35_EVENT_INFO_MAYBE_PROTECTED)
+		warnx("if the W pin is low, it hides where the data sector starts; raise it");
 	if (fstat(device->fd, &node))
 		device_fail(device, "find its chip");
 	snprintf(path, sizeof(path), "/sys/dev/char/%u:%u/device/eeprom",

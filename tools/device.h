@@ -23,6 +23,7 @@ void device_need_sector(const struct device *device);
 void device_read_events(const struct device *device, uint8_t *buf);
 void device_read_data(const struct device *device, size_t offset, uint8_t *buf, size_t size);
 int device_program(const struct device *device, size_t offset, const uint8_t *data, size_t size);
+void device_report_outcome(int state);
 _Noreturn void device_fail(const struct device *device, const char *action);
 
 #endif

@@ -6,6 +6,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
 
 #include "log.h"
@@ -105,15 +106,18 @@ static int try_arm(struct device *device, const struct log *log,
 	return ioctl(device->fd, M35_EVENT_ARM, &request);
 }
 
-static void log_add(struct device *device, const uint8_t *data, size_t length, const char *action,
-		    int (*attempt)(struct device *, const struct log *, const uint8_t *, size_t))
+static int log_add(struct device *device, const uint8_t *data, size_t length, const char *action,
+		   int (*attempt)(struct device *, const struct log *, const uint8_t *, size_t))
 {
 	struct log log;
 
 	for (int i = 0; i < TRIES; i++) {
+		int result;
+
 		log_load(&log, device);
-		if (!attempt(device, &log, data, length))
-			return;
+		result = attempt(device, &log, data, length);
+		if (result >= 0)
+			return result;
 		if (errno != ENOTEMPTY && errno != EBUSY)
 			break;
 	}
@@ -130,7 +134,30 @@ void log_arm(struct device *device, const uint8_t *data, size_t length)
 	if (record_size(length) > device->info.page_size)
 		errx(EXIT_FAILURE, "an armed record holds %u bytes at most; shorten these %zu",
 		     device->info.page_size - RECORD_OVERHEAD, length);
-	log_add(device, data, length, "arm", try_arm);
+	device_report_outcome(log_add(device, data, length, "arm", try_arm));
+
+	/* With the line active already, it has been stored at once, or not. */
+	device_refresh(device);
+	if (device->info.state == M35_EVENT_FAILED) {
+		errno = device->info.error;
+		device_fail(device, "store the record, whose power-fail line is active");
+	}
+}
+
+/* Does @copy have a whole record where @sector, which is torn, has lost it? */
+bool log_is_better_copy(const uint8_t *copy, const uint8_t *sector, size_t size)
+{
+	struct record record = { 0 };
+	bool torn = false;
+
+	while (record_next(sector, size, &record))
+		torn |= !record.whole;
+
+	for (record = (struct record){ 0 }; torn && record_next(copy, size, &record);)
+		if (record.whole &&
+		    memcmp(copy + record.offset, sector + record.offset, record.size))
+			return true;
+	return false;
 }
 
 static void print_text(const struct record *record)

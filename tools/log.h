@@ -7,6 +7,7 @@
 
 void log_append(struct device *device, const uint8_t *data, size_t length);
 void log_arm(struct device *device, const uint8_t *data, size_t length);
+bool log_is_better_copy(const uint8_t *copy, const uint8_t *sector, size_t size);
 void log_print(const uint8_t *sector, size_t size, bool json);
 
 #endif

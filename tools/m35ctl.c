@@ -31,6 +31,7 @@ static const char usage[] =
 	"                       list the records, or those of a committed copy\n"
 	"\n"
 	"  -d, --device DEVICE  needed if there are several /dev/m35-eventN\n"
+	"      --force          commit a torn sector even over whole records\n"
 	"  -h, --help           show this text\n"
 	"\n"
 	"Numbers are decimal, or hexadecimal after 0x. FILE may be - for standard input.\n";
@@ -38,6 +39,7 @@ static const char usage[] =
 /* The arguments, all read before the device is opened and locked */
 struct call {
 	bool json;
+	bool force;
 	int numbers;
 	uint32_t number[2];
 	uint8_t data[CHIP_SIZE + 1];
@@ -158,17 +160,26 @@ static void cmd_erase(struct device *device, const struct call *call)
 static void cmd_commit(struct device *device, const struct call *call)
 {
 	struct m35_event_commit request = { .offset = call->number[0] };
-	uint8_t sector[CHIP_SIZE];
+	uint8_t sector[CHIP_SIZE], copy[CHIP_SIZE];
+	size_t size = device->info.event_size;
 
 	device_need_sector(device);
-	need_range("data", device->info.data_size, request.offset, device->info.event_size);
+	need_range("data", device->info.data_size, request.offset, size);
 
-	/* Committing twice would put a blank sector over the copy. */
-	device_read_events(device, sector);
-	if (record_is_erased(sector, device->info.event_size))
-		warnx("the event sector is empty; the data sector is left as it is");
-	else if (ioctl(device->fd, M35_EVENT_COMMIT, &request))
+	if (!call->force) {
+		device_read_events(device, sector);
+		device_read_data(device, request.offset, copy, size);
+		if (log_is_better_copy(copy, sector, size))
+			errx(EXIT_FAILURE, "%s; %s",
+			     "the event sector is torn, and would overwrite whole records",
+			     "after a cut commit run 'm35ctl erase', or add --force");
+	}
+
+	if (!ioctl(device->fd, M35_EVENT_COMMIT, &request))
+		return;
+	if (errno != ENODATA)
 		device_fail(device, "commit");
+	warnx("the event sector is empty; the data sector is left as it is");
 }
 
 static void cmd_append(struct device *device, const struct call *call)
@@ -183,9 +194,12 @@ static void cmd_arm(struct device *device, const struct call *call)
 
 static void cmd_disarm(struct device *device, const struct call *call)
 {
+	int state = ioctl(device->fd, M35_EVENT_DISARM, 0);
+
 	(void)call;
-	if (ioctl(device->fd, M35_EVENT_DISARM, 0))
+	if (state < 0)
 		device_fail(device, "disarm");
+	device_report_outcome(state);
 }
 
 static void cmd_log(struct device *device, const struct call *call)
@@ -252,6 +266,7 @@ int main(int argc, char **argv)
 {
 	static const struct option options[] = {
 		{ "device", required_argument, NULL, 'd' },
+		{ "force", no_argument, NULL, 'f' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "json", no_argument, NULL, 'j' },
 		{ 0 }
@@ -267,6 +282,8 @@ int main(int argc, char **argv)
 			path = optarg;
 		else if (option == 'j')
 			call.json = true;
+		else if (option == 'f')
+			call.force = true;
 		else if (option == 'h')
 			return fputs(usage, stdout) == EOF;
 		else

@@ -64,7 +64,8 @@ static inline bool erase_share_enter(struct erase_share *share, u32 from, u32 le
 			mutex_lock(&share->chip_lock);
 			mutex_unlock(&share->change_lock);
 		} else if (early_us >= 0) {
-			pace_sleep(early_us + 1, &share->chip_lock);
+			/* In steps, since the erase may end first. */
+			pace_sleep(min_t(s64, early_us + 1, PACE_MAX_STEP_US), &share->chip_lock);
 		} else {
 			share->suspended_at = ktime_get();
 			return true;
@@ -100,6 +101,7 @@ static inline int erase_share_wait(struct erase_share *share, u32 start, u32 len
 	lockdep_assert_held(&share->chip_lock);
 
 	share->start = start;
+	share->next_suspend = 0;
 	WRITE_ONCE(share->len, len);
 	ret = pace_wait(&share->wait, &share->chip_lock, poll, data);
 	WRITE_ONCE(share->len, 0);

@@ -8,6 +8,7 @@
 #define MEMCHIP_PACE_H
 
 #include <linux/delay.h>
+#include <linux/jiffies.h>
 #include <linux/ktime.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
@@ -53,10 +54,10 @@ static inline void pace_init(struct pace *pace)
 	*pace = (struct pace){ .mean = PACE_TYPICAL, .spread = PACE_TYPICAL / 4 };
 }
 
-/* How long a cycle may take before the chip counts as stuck. */
+/* How long a cycle may take before the chip counts as stuck. A clock may jump by a tick. */
 static inline u32 pace_timeout_us(u32 max_us)
 {
-	return max_us + max_us / 2 + USEC_PER_MSEC;
+	return max_us + max_us / 2 + USEC_PER_MSEC + TICK_USEC;
 }
 
 static inline u32 pace_to_us(const struct pace_wait *wait, s32 multiple)
@@ -81,6 +82,16 @@ static inline void pace_learn(struct pace *pace, s32 sample)
 
 	pace->mean += error / 4;
 	pace->spread += (abs(error) - pace->spread) / 4;
+}
+
+/* A sleep that was long enough may be far too long: guess lower, ever faster. */
+static inline s32 pace_guess_early(const struct pace_wait *wait)
+{
+	const struct pace *pace = wait->pace;
+	s32 guess = pace->mean - (pace->mean >> (PACE_MAX_EARLY + 1 - pace->early));
+	bool steady = pace_to_us(wait, pace->spread) <= PACE_MIN_STEP_US;
+
+	return steady ? guess : guess - 2 * pace->spread;
 }
 
 static inline void pace_sleep(u32 us, struct mutex *lock)
@@ -134,13 +145,9 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 	if (ret)
 		return ret;
 
-	/* A sleep that was long enough may be far too long: shorten it ever faster. */
 	pace->early = ended ? 0 : min(pace->early + 1, PACE_MAX_EARLY);
-	if (ended)
-		pace_learn(pace, div_u64((u64)ended << PACE_SHIFT, wait->typical_us));
-	else
-		pace_learn(pace, pace->mean - (pace->mean >> (PACE_MAX_EARLY - pace->early + 1)) -
-			   (pace_to_us(wait, pace->spread) > PACE_MIN_STEP_US ? 2 * pace->spread : 0));
+	pace_learn(pace, ended ? div_u64((u64)ended << PACE_SHIFT, wait->typical_us) :
+				 pace_guess_early(wait));
 	return 0;
 }
 

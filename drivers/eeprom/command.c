@@ -4,6 +4,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/string.h>
 
+#include "../compat/spi.h"
 #include "event.h"
 
 #define M95_WP_HOLD_NS		100
@@ -11,9 +12,10 @@
 
 /*
  * On an ordinary controller spi_mem_exec_op() allocates, which can block for
- * longer than a failing supply lasts. This does the same job without.
+ * longer than a failing supply lasts. While a record is armed, this does the
+ * same job without, for whoever holds the lock.
  */
-static int m95_exec_urgent(struct m95 *m95, const struct spi_mem_op *op)
+static int m95_exec_plain(struct m95 *m95, const struct spi_mem_op *op)
 {
 	struct spi_transfer xfers[] = {
 		{ .tx_buf = m95->header, .len = 1 + op->addr.nbytes },
@@ -32,12 +34,14 @@ static int m95_exec_urgent(struct m95 *m95, const struct spi_mem_op *op)
 
 static int m95_exec(struct m95 *m95, struct spi_mem_op *op)
 {
-	struct spi_controller *ctlr = m95->mem->spi->controller;
+	struct spi_device *spi = m95->mem->spi;
+	const struct spi_controller_mem_ops *mem_ops = spi->controller->mem_ops;
+	bool native = mem_ops && mem_ops->exec_op && !spi_get_csgpiod(spi, 0);
 
 	lockdep_assert_held(&m95->lock);
 
-	if (m95->urgent && (ctlr->transfer || ctlr->transfer_one_message))
-		return m95_exec_urgent(m95, op);
+	if (!native && m95->event && m95->event->state == M35_EVENT_ARMED)
+		return m95_exec_plain(m95, op);
 	return spi_mem_exec_op(m95->mem, op);
 }
 

@@ -137,7 +137,7 @@ static int m95_claim_pins(struct m95 *m95)
 	if (IS_ERR(reset))
 		return dev_err_probe(m95->dev, PTR_ERR(reset), "cannot get reset-gpios\n");
 	if (reset)
-		m95->doubt_until = ktime_add_us(ktime_get(), M95_CYCLE_US);
+		pace_sleep(M95_CYCLE_US, NULL);
 	return 0;
 }
 

@@ -186,6 +186,15 @@ int m35_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
 	return ret;
 }
 
+/* Never skipped: ECC can make a word read as erased that a cut has left half programmed. */
+static int m35_wipe(struct m35_event *event, u8 opcode, u32 ofs, u32 len)
+{
+	struct m95 *m95 = event->m95;
+
+	return m95_cycle(m95, opcode, ofs, NULL, 0) ?:
+	       m95_verify(m95, &m95_array, ofs, NULL, len) ?: m95_check_alive(m95);
+}
+
 int m35_erase_page(struct m35_event *event, u32 page)
 {
 	u32 ofs = min_t(u32, page, M35_MAX_EVENT_PAGES) * M35_PAGE_SIZE;
@@ -194,18 +203,15 @@ int m35_erase_page(struct m35_event *event, u32 page)
 	if (ret)
 		return ret;
 	ret = m35_check_change(event, ofs, M35_PAGE_SIZE) ?:
-	      m95_store(event->m95, &m95_array, ofs, NULL, M35_PAGE_SIZE, NULL);
+	      m35_wipe(event, M35_OP_PAGE_ERASE, ofs, M35_PAGE_SIZE);
 	m35_end(event);
 	return ret;
 }
 
 /* m95_cycle() makes sure that the chip still has an event sector at address 0. */
-static int m35_wipe(struct m35_event *event)
+static int m35_wipe_sector(struct m35_event *event)
 {
-	struct m95 *m95 = event->m95;
-
-	return m95_cycle(m95, M35_OP_SECTOR_ERASE, 0, NULL, 0) ?:
-	       m95_verify(m95, &m95_array, 0, NULL, event->size) ?: m95_check_alive(m95);
+	return m35_wipe(event, M35_OP_SECTOR_ERASE, 0, event->size);
 }
 
 int m35_erase_sector(struct m35_event *event)
@@ -214,7 +220,7 @@ int m35_erase_sector(struct m35_event *event)
 
 	if (ret)
 		return ret;
-	ret = m35_check_change(event, 0, event->size) ?: m35_wipe(event);
+	ret = m35_check_change(event, 0, event->size) ?: m35_wipe_sector(event);
 	m35_end(event);
 	return ret;
 }
@@ -233,10 +239,14 @@ static int m35_copy_out(struct m35_event *event, u32 ofs)
 	if (!copy)
 		return -ENOMEM;
 
+	ret = m95_load(m95, &m95_array, 0, copy, size);
+	/* A second commit must not put a blank sector over the first one's copy. */
+	if (!ret && !memchr_inv(copy, 0xff, size))
+		ret = m95_check_alive(m95) ?: -ENODATA;
 	/* The original is read twice: one bad read must not cost the only good copy. */
-	ret = m95_load(m95, &m95_array, 0, copy, size) ?:
-	      m95_store(m95, &m95_array, size + ofs, copy, size, NULL) ?:
-	      m95_verify(m95, &m95_array, 0, copy, size);
+	if (!ret)
+		ret = m95_store(m95, &m95_array, size + ofs, copy, size, NULL) ?:
+		      m95_verify(m95, &m95_array, 0, copy, size);
 	kfree(copy);
 	return ret;
 }
@@ -248,7 +258,7 @@ int m35_commit(struct m35_event *event, u32 ofs)
 	if (ret)
 		return ret;
 	ret = m35_check_change(event, 0, event->size) ?: m35_copy_out(event, ofs) ?:
-	      m35_wipe(event);
+	      m35_wipe_sector(event);
 	m35_end(event);
 	return ret;
 }

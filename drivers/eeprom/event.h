@@ -22,6 +22,7 @@
  * @size: of the sector, as last seen. The chip hides it while W is low.
  * @power_fail: the line that announces it, or NULL
  * @edge: the line has fired and nobody has seen to it; set without the lock
+ * @storing: the armed record is on its way to the chip
  * @wait: for poll()
  * @state: M35_EVENT_DISARMED and so on; also read without the lock
  * @error: why the record was not stored
@@ -39,6 +40,7 @@ struct m35_event {
 
 	struct gpio_desc *power_fail;
 	atomic_t edge;
+	bool storing;
 	wait_queue_head_t wait;
 	u32 state;
 	int error;

@@ -90,8 +90,9 @@ static int m95_id_lock(struct m95 *m95)
 		if ((m95->status & M95_SR_BP) == M95_SR_BP)
 			return -EROFS;
 		ret = m95_cycle(m95, M95_OP_WRITE_ID_PAGE, M95_ADDR_ID_LOCK, &request, 1);
-		if (ret >= 0)
-			ret = m95_id_is_locked(m95) ?: -EIO;
+		/* The datasheet does not promise that this clears WEL: the lock bit decides. */
+		if (ret >= 0 || ret == -EIO)
+			ret = m95_ready(m95) ?: m95_id_is_locked(m95) ?: -EIO;
 	}
 	return ret < 0 ? ret : m95_check_alive(m95);
 }

@@ -91,7 +91,6 @@ struct m95_counters {
  * @buf: a page, fit for DMA
  * @header: opcode and address, fit for DMA
  * @status: the last one read
- * @urgent: the power is failing; allocate nothing
  * @wp_releases: how many callers need W high
  * @doubt_until: a cycle may run until then, even with WIP clear
  * @pace: of the 5 ms cycles
@@ -115,7 +114,6 @@ struct m95 {
 	u8 *buf;
 	u8 *header;
 	u8 status;
-	bool urgent;
 	unsigned int wp_releases;
 	ktime_t doubt_until;
 	struct pace pace;

@@ -30,10 +30,10 @@ static int m95_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	return ret;
 }
 
-/* The MTD core lets a driver go while its devices are open. */
+/* The MTD core lets a driver go while its devices are open. Older ones pass a partition. */
 static int m95_mtd_get(struct mtd_info *mtd)
 {
-	kref_get(&mtd_to_m95(mtd)->kref);
+	kref_get(&mtd_to_m95(mtd_get_master(mtd))->kref);
 	return 0;
 }
 

@@ -64,7 +64,7 @@ int m95_nvmem_register(struct m95 *m95)
 		.read_only = m95->read_only,
 		.root_only = true,
 		.ignore_wp = true,
-		.compat = true,
+		.compat = IS_ENABLED(CONFIG_NVMEM_SYSFS),
 		.base_dev = m95->dev,
 		.reg_read = m95_nvmem_read,
 		.reg_write = m95_nvmem_write,

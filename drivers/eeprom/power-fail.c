@@ -31,13 +31,13 @@ int m35_attend(struct m95 *m95)
 	struct m35_event *event = m95->event;
 	int ret;
 
-	if (!event || m95->urgent || !atomic_xchg(&event->edge, 0) ||
+	if (!event || event->storing || !atomic_xchg(&event->edge, 0) ||
 	    event->state != M35_EVENT_ARMED)
 		return 0;
 
-	m95->urgent = true;
+	event->storing = true;
 	ret = m35_program_erased(event, event->offset, event->record, event->length);
-	m95->urgent = false;
+	event->storing = false;
 
 	m35_set_state(event, ret ? M35_EVENT_FAILED : M35_EVENT_STORED, ret);
 	if (ret)
@@ -66,9 +66,7 @@ static irqreturn_t m35_power_fail_thread(int irq, void *data)
 	rt_mutex_lock(&m95->lock);
 	/* While the system is suspended, the flag waits for the resume. */
 	if (!m95->blocked && event->state == M35_EVENT_ARMED) {
-		m95->urgent = true;
 		ret = m95_ready(m95);
-		m95->urgent = false;
 		if (ret)
 			m35_set_state(event, M35_EVENT_FAILED, ret);
 	}
@@ -87,6 +85,20 @@ int m35_check_unreserved(const struct m35_event *event, u32 ofs, u32 len)
 	return len && ofs < end && start < ofs + len ? -EBUSY : 0;
 }
 
+/* The record that is to be replaced may be stored while its place is being read. */
+static int m35_check_free(struct m35_event *event, u32 ofs, u32 len)
+{
+	u32 state;
+	int ret;
+
+	do {
+		state = event->state;
+		ret = m35_check_erased(event, ofs, len);
+	} while (!ret && state != event->state);
+	return ret;
+}
+
+/* Returns the state before, or an error. */
 int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
 {
 	struct m95 *m95 = event->m95;
@@ -102,9 +114,10 @@ int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
 	if (ret)
 		return ret;
 
-	ret = m35_check_range(event, ofs, len) ?: m35_check_erased(event, ofs, len) ?:
+	ret = m35_check_range(event, ofs, len) ?: m35_check_free(event, ofs, len) ?:
 	      m95_check_alive(m95);
 	if (!ret) {
+		ret = event->state;
 		memcpy(event->record, data, len);
 		event->offset = ofs;
 		event->length = len;
@@ -120,7 +133,7 @@ int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
 	return ret;
 }
 
-/* Works without the chip, so that a record can be withdrawn from a dead one. */
+/* Returns the state before, or an error. It works even if the chip is dead. */
 int m35_disarm(struct m35_event *event)
 {
 	struct m95 *m95 = event->m95;
@@ -132,6 +145,7 @@ int m35_disarm(struct m35_event *event)
 		/* An edge that came first wins. */
 		if (atomic_read(&event->edge) && !m95_ready(m95))
 			m35_attend(m95);
+		ret = event->state;
 		event->offset = 0;
 		event->length = 0;
 		event->tag = 0;

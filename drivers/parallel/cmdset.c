@@ -182,10 +182,29 @@ static __always_inline void a29_send_program(struct a29_chip *chip, u32 addr, u8
 	a29_write(chip, addr, value);
 }
 
+static bool a29_has_codes(struct a29_chip *chip, u32 addr)
+{
+	return a29_read(chip, addr + A29_CODE_MANUFACTURER) == chip->manufacturer_id &&
+	       a29_read(chip, addr + A29_CODE_DEVICE) == chip->device_id;
+}
+
+static bool a29_answers(struct a29_chip *chip, u32 addr)
+{
+	bool match = false;
+	unsigned int i;
+
+	for (i = 0; i < A29_TRIES && !match; i++) {
+		a29_autoselect(chip);
+		match = a29_has_codes(chip, addr);
+		a29_reset(chip);
+	}
+	return match;
+}
+
 /*
- * A ROM can hold the very bytes that autoselect gives. If it does so wherever
- * the codes repeat, only a flash's status tells them apart: program a byte with
- * the value that it has.
+ * A ROM can hold the very bytes that autoselect gives, so ask where the array
+ * holds others. If there is no such place, only a flash's status tells them
+ * apart: program a byte with the value that it has.
  */
 static bool a29_is_flash(struct a29_chip *chip)
 {
@@ -194,9 +213,8 @@ static bool a29_is_flash(struct a29_chip *chip)
 	u32 addr;
 
 	for (addr = 0; addr < A29_SIZE; addr += A29_CODE_PERIOD)
-		if (a29_read(chip, addr + A29_CODE_MANUFACTURER) != chip->manufacturer_id ||
-		    a29_read(chip, addr + A29_CODE_DEVICE) != chip->device_id)
-			return true;
+		if (!a29_has_codes(chip, addr))
+			return a29_answers(chip, addr);
 
 	local_irq_save(flags);
 	a29_send_program(chip, A29_CODE_MANUFACTURER, chip->manufacturer_id);
@@ -244,18 +262,9 @@ int a29_identify(struct a29_chip *chip)
 /* An empty bus reads as "done" and as erased: only the ID proves a result. */
 int a29_check_alive(struct a29_chip *chip)
 {
-	unsigned int i;
+	if (a29_answers(chip, 0))
+		return 0;
 
-	for (i = 0; i < A29_TRIES; i++) {
-		bool match;
-
-		a29_autoselect(chip);
-		match = a29_read(chip, A29_CODE_MANUFACTURER) == chip->manufacturer_id &&
-			a29_read(chip, A29_CODE_DEVICE) == chip->device_id;
-		a29_reset(chip);
-		if (match)
-			return 0;
-	}
 	pr_err_ratelimited("%s: the chip does not answer\n", chip->map->name);
 	chip->unsettled_us = A29_ERASE_MAX_US;
 	return -EIO;

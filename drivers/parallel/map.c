@@ -41,10 +41,10 @@ static void a29_map_release(void *data)
 	kref_put(&window->kref, a29_map_free);
 }
 
-/* The MTD core lets a driver go while its devices are open. */
+/* The MTD core lets a driver go while its devices are open. Older ones pass a partition. */
 static int a29_map_get(struct mtd_info *mtd)
 {
-	kref_get(&container_of(mtd->priv, struct a29_map, map)->kref);
+	kref_get(&container_of(mtd_get_master(mtd)->priv, struct a29_map, map)->kref);
 	return 0;
 }
 

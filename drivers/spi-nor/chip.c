@@ -75,8 +75,6 @@ int le25_wake(struct le25 *flash)
 
 	/* Even after an error: the command may have arrived. */
 	pace_sleep(LE25_WAKE_US, NULL);
-	if (!ret)
-		flash->asleep = false;
 	return ret;
 }
 
@@ -122,9 +120,10 @@ int le25_ready(struct le25 *flash)
 	int ret;
 
 	if (flash->asleep) {
-		ret = le25_wake(flash);
+		ret = le25_wake(flash) ?: le25_check_alive(flash);
 		if (ret)
 			return ret;
+		flash->asleep = false;
 	}
 
 	ret = le25_poll(flash);
@@ -153,6 +152,8 @@ int le25_start_cycle(struct le25 *flash, struct spi_mem_op *op)
 	}
 
 	flash->buf[0] = first;
+	/* That status says nothing about how this command fares. */
+	flash->status = 0;
 	return le25_exec(flash, op);
 }
 

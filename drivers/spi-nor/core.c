@@ -27,10 +27,10 @@ static void le25_release(void *data)
 	kref_put(&flash->kref, le25_free);
 }
 
-/* The MTD core lets a driver go while its devices are open. */
+/* The MTD core lets a driver go while its devices are open. Older ones pass a partition. */
 static int le25_mtd_get(struct mtd_info *mtd)
 {
-	kref_get(&mtd_to_le25(mtd)->kref);
+	kref_get(&mtd_to_le25(mtd_get_master(mtd))->kref);
 	return 0;
 }
 

@@ -109,8 +109,7 @@ static int le25_runtime_resume(struct device *dev)
 	struct le25 *flash = dev_to_le25(dev);
 
 	mutex_lock(&flash->share.chip_lock);
-	if (flash->asleep)
-		le25_wake(flash);
+	le25_ready(flash);
 	mutex_unlock(&flash->share.chip_lock);
 	return 0;
 }

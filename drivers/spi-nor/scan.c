@@ -5,8 +5,10 @@
 #include <linux/string.h>
 
 #include "../common/spi.h"
-#include "../compat/spi-mem.h"
 #include "le25s161.h"
+
+/* What the core chooses from sound tables */
+#define LE25_CORE_ERASE_SIZE	(IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ? SZ_4K : SZ_64K)
 
 /* Two lanes at 50 MHz beat one at 70, so the first that the bus takes is best. */
 static const struct le25_read_mode le25_read_modes[] = {
@@ -32,31 +34,29 @@ struct spi_mem_op le25_read_op(const struct le25 *flash, u32 from, u32 len, void
 			   SPI_MEM_OP_DUMMY(mode->dummy_clocks * addr_lanes / 8, addr_lanes),
 			   SPI_MEM_OP_DATA_IN(len, buf, data_lanes));
 
-	spi_mem_op_set_max_freq(&op, flash->read_hz);
 	return op;
 }
 
-static bool le25_bus_takes(struct le25 *flash, const struct le25_read_mode *mode, u32 hz)
+static bool le25_bus_takes(struct le25 *flash, const struct le25_read_mode *mode)
 {
 	struct spi_mem_op op;
 
 	flash->read_mode = mode;
-	flash->read_hz = hz;
 	op = le25_read_op(flash, 0, 1, flash->buf);
 	return spi_mem_supports_op(flash->nor.spimem, &op);
 }
 
+/*
+ * The read's limit becomes that of all commands. A limit for each operation
+ * would not do: some controllers accept one and then keep their first clock.
+ */
 static int le25_use_read_mode(struct le25 *flash, const struct le25_read_mode *mode)
 {
 	struct spi_device *spi = flash->nor.spimem->spi;
-	u32 hz = min(spi->max_speed_hz, mode->max_hz);
-	struct spi_mem_op op = {};
 
-	if (le25_bus_takes(flash, mode, hz) && spi_mem_op_set_max_freq(&op, hz))
-		return 0;
-
-	/* With one clock for all commands, the read's limit is everyone's. */
-	return memchip_spi_limit_clock(spi, hz);
+	flash->read_mode = mode;
+	flash->read_hz = min(spi->max_speed_hz, mode->max_hz);
+	return memchip_spi_limit_clock(spi, flash->read_hz);
 }
 
 static int le25_choose_read_mode(struct le25 *flash)
@@ -67,7 +67,7 @@ static int le25_choose_read_mode(struct le25 *flash)
 
 	for (i = 0; i < ARRAY_SIZE(le25_read_modes); i++) {
 		mode = &le25_read_modes[i];
-		if (!le25_bus_takes(flash, mode, hz))
+		if (!le25_bus_takes(flash, mode))
 			continue;
 		if (le25_is_dual(mode) || hz <= mode->max_hz)
 			return le25_use_read_mode(flash, mode);
@@ -136,10 +136,9 @@ static bool le25_scan_is_sound(const struct le25 *flash)
 	    (nor->read_opcode != mode->opcode || nor->read_dummy != mode->dummy_clocks))
 		return false;
 	return nor->mtd.size == LE25_SIZE && nor->mtd.writebufsize == LE25_PAGE_SIZE &&
-	       (nor->mtd.erasesize == SZ_4K || nor->mtd.erasesize == SZ_64K);
+	       nor->mtd.erasesize == LE25_CORE_ERASE_SIZE;
 }
 
-/* Returns the erase size that the stock driver would report, or an error. */
 static int le25_core_scan(struct le25 *flash)
 {
 	const struct spi_nor_hwcaps hwcaps = {
@@ -150,11 +149,9 @@ static int le25_core_scan(struct le25 *flash)
 
 	if (ret == -ENOMEM || ret == -EPROBE_DEFER)
 		return ret;
-	if (!ret && le25_scan_is_sound(flash))
-		return flash->nor.mtd.erasesize;
-
-	dev_warn(flash->nor.dev, "no usable SFDP scan, using the datasheet's values\n");
-	return IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ? SZ_4K : SZ_64K;
+	if (ret || !le25_scan_is_sound(flash))
+		dev_warn(flash->nor.dev, "no usable SFDP scan, using the datasheet's values\n");
+	return 0;
 }
 
 /* Leaves nothing in the MTD but its geometry. */
@@ -162,7 +159,7 @@ int le25_scan(struct le25 *flash)
 {
 	struct spi_device *spi = flash->nor.spimem->spi;
 	struct mtd_info *mtd = &flash->nor.mtd;
-	u32 erase_size;
+	u32 erase_size = LE25_CORE_ERASE_SIZE;
 	int ret;
 
 	ret = le25_choose_read_mode(flash);
@@ -172,10 +169,9 @@ int le25_scan(struct le25 *flash)
 	mutex_lock(&flash->share.chip_lock);
 	ret = le25_identify(flash) ?: le25_copy_sfdp(flash) ?: le25_core_scan(flash);
 	mutex_unlock(&flash->share.chip_lock);
-	if (ret < 0)
+	if (ret)
 		return ret;
 
-	erase_size = ret;
 	device_property_read_u32(&spi->dev, "onnn,erase-size", &erase_size);
 	if (erase_size != SZ_4K && erase_size != SZ_64K)
 		return dev_err_probe(&spi->dev, -EINVAL,

@@ -6,6 +6,8 @@
  * debugfs, in memchip-client:
  *   run     takes "read|write|spi kmalloc|unaligned|vmalloc|stack OFFSET LENGTH".
  *           It reads or writes mtd0, or sends 03h to a "memchip,test-client".
+ *   erase   takes a length, and erases that much of mtd0 from a work item, which
+ *           a system suspend does not freeze
  *   data    the bytes to write, and those that were read
  *   retlen  the count that the last call returned
  *   cell    the nvmem cell of a "memchip,test-consumer"
@@ -21,6 +23,7 @@
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 #include <linux/vmalloc.h>
+#include <linux/workqueue.h>
 
 #define DATA_SIZE	SZ_16K
 #define STACK_SIZE	256
@@ -96,6 +99,28 @@ static const struct file_operations run_fops = {
 	.owner = THIS_MODULE,
 	.write = run_write,
 };
+
+static u64 erase_len;
+
+static void erase_now(struct work_struct *work)
+{
+	struct mtd_info *mtd = get_mtd_device(NULL, 0);
+	struct erase_info erase = { .len = erase_len };
+
+	if (WARN_ON(IS_ERR(mtd)))
+		return;
+	WARN_ON(mtd_erase(mtd, &erase));
+	put_mtd_device(mtd);
+}
+
+static DECLARE_WORK(erase_work, erase_now);
+
+static int erase_set(void *unused, u64 len)
+{
+	erase_len = len;
+	return schedule_work(&erase_work) ? 0 : -EBUSY;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(erase_fops, NULL, erase_set, "%llu\n");
 
 static ssize_t data_read(struct file *file, char __user *buf, size_t len, loff_t *pos)
 {
@@ -199,6 +224,7 @@ static int __init client_init(void)
 {
 	root = debugfs_create_dir("memchip-client", NULL);
 	debugfs_create_file("run", 0200, root, NULL, &run_fops);
+	debugfs_create_file_unsafe("erase", 0200, root, NULL, &erase_fops);
 	debugfs_create_file("data", 0600, root, NULL, &data_fops);
 	debugfs_create_size_t("retlen", 0400, root, &retlen);
 	return platform_driver_register(&consumer_driver) ?: spi_register_driver(&raw_driver);

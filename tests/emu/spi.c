@@ -10,7 +10,6 @@
 #include <linux/spi/spi.h>
 
 #include "board.h"
-#include "compat.h"
 
 /* Longer transfers sleep, as with DMA; shorter ones spin, as with PIO. */
 #define DMA_THRESHOLD_NS	(50 * NSEC_PER_USEC)
@@ -20,7 +19,6 @@ static struct spi_traits {
 	u32 half_duplex;
 	u32 single_lane;
 	u32 mem_only;
-	u32 per_op_clock;
 	u32 max_hz;
 	u32 max_transfer;
 	u32 max_message;
@@ -184,7 +182,7 @@ static int exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 
 	set_cs(spi, false);
 	for (i = 0; i < ARRAY_SIZE(phases) && !ret; i++) {
-		phases[i].hz = emu_op_clock(mem, op);
+		phases[i].hz = spi->max_speed_hz;
 		if (phases[i].len)
 			ret = shift(spi, &phases[i]);
 	}
@@ -196,8 +194,6 @@ static const struct spi_controller_mem_ops mem_ops = {
 	.adjust_op_size = adjust_op_size,
 	.exec_op = exec_op,
 };
-
-static const struct spi_controller_mem_caps per_op_clock_caps = EMU_PER_OP_CLOCK_CAPS;
 
 static int emu_spi_probe(struct platform_device *pdev)
 {
@@ -217,8 +213,6 @@ static int emu_spi_probe(struct platform_device *pdev)
 		ctlr->mode_bits |= SPI_TX_DUAL | SPI_RX_DUAL;
 	if (traits.half_duplex)
 		ctlr->flags = SPI_CONTROLLER_HALF_DUPLEX;
-	if (traits.per_op_clock)
-		ctlr->mem_caps = &per_op_clock_caps;
 
 	if (traits.mem_only) {
 		ctlr->mem_ops = &mem_ops;
@@ -255,7 +249,6 @@ void emu_spi_add_files(struct dentry *root)
 	debugfs_create_u32("half_duplex", 0600, dir, &traits.half_duplex);
 	debugfs_create_u32("single_lane", 0600, dir, &traits.single_lane);
 	debugfs_create_u32("mem_only", 0600, dir, &traits.mem_only);
-	debugfs_create_u32("per_op_clock", 0600, dir, &traits.per_op_clock);
 	debugfs_create_u32("max_hz", 0600, dir, &traits.max_hz);
 	debugfs_create_u32("max_transfer", 0600, dir, &traits.max_transfer);
 	debugfs_create_u32("max_message", 0600, dir, &traits.max_message);

@@ -38,6 +38,8 @@ test_other_things_in_the_socket_are_enodev() { # each: rom ram
 	printf 'hi' >$EMU/par0/array
 	fails ENODEV bind
 	logged 'ID is 68 69, expected'
+	printf '\067\241' >$EMU/par0/array
+	fails ENODEV bind
 	preload_codes
 	fails ENODEV bind
 	logged 'ID is 37 a1 but from a ROM or RAM'

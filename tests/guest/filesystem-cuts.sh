@@ -53,4 +53,6 @@ test_power_cuts() { # each: jffs2 ubifs
 		rm -f /mnt/new
 		diff -r kept /mnt
 	done
+	umount /mnt
+	[ "$1" = jffs2 ] || ubidetach -m 0
 }

@@ -51,4 +51,5 @@ test_ubifs_survives_a_remount() {
 	ubiattach -m 0
 	mount -t ubifs ubi0:data /mnt
 	find_files
+	ubidetach -m 0
 }

@@ -27,15 +27,6 @@ test_the_fastest_legal_read_is_used() {
 	END
 }
 
-test_a_controller_can_give_each_command_its_own_clock() {
-	controller per_op_clock=1
-	use le25s161
-	HZ=70000000
-	plug "$DUAL"
-	round_trip 0 300
-	is "$(clock spi0 bb) $(clock spi0 02)" '50000000 70000000'
-}
-
 test_sysfs_shows_what_the_stock_driver_shows() {
 	start le25s161
 	is "$(cat $SYS/spi-nor/jedec_id)" 621615006216
@@ -50,8 +41,8 @@ test_unlisted_sfdp_bytes_do_not_matter() { # each: 0 255 1000 2000
 	round_trip 0 300
 }
 
-# The signature, the density, the dummy clocks of BBh, the page size
-test_damaged_sfdp_is_survived() { # each: 0x00=0 0x46=0x7f 0x4e=8 0x68=0x92
+# The signature, the density, the dummy clocks of BBh, the 4 KiB erase, the page size
+test_damaged_sfdp_is_survived() { # each: 0x00=0 0x46=0x7f 0x4e=8 0x5c=0 0x68=0x92
 	use le25s161 sfdp_damage_at="${1%=*}" sfdp_damage="${1#*=}"
 	plug "$DUAL"
 	logged "using the datasheet's values"
@@ -67,7 +58,7 @@ test_another_flash_is_enodev() {
 	logged 'JEDEC ID is 62 16 14, expected 62 16 15'
 }
 
-test_probe_from_any_state() { # each: asleep asleep-low erasing suspended programming enabled reset
+test_probe_from_any_state() { # each: asleep asleep-low erasing chip-erase suspended programming status enabled reset
 	use le25s161 timing=1
 	preload
 	node
@@ -78,6 +69,8 @@ test_probe_from_any_state() { # each: asleep asleep-low erasing suspended progra
 	erasing) bus spi0 '06 / d8 1 0 0' ;;
 	suspended) bus spi0 '06 / d8 1 0 0 / +900 b0 / +40' ;;
 	programming) bus spi0 '06 / 02 1 0 0 0*256 / +100 b0 / +40' ;;
+	chip-erase) bus spi0 '06 / c7' ;;
+	status) put spi0 busy_permille=50000 && bus spi0 '06 / 01 04' ;;
 	enabled) bus spi0 06 ;;
 	reset) bus spi0 66 ;;
 	esac
@@ -86,6 +79,7 @@ test_probe_from_any_state() { # each: asleep asleep-low erasing suspended progra
 	is "$(get spi0 state) $(get spi0 cycles) $(sent spi0 99)" 'idle 0 0'
 	case $1 in
 	erasing | suspended) fill 0xff 65536 | io image write 65536 ;;
+	chip-erase) fill 0xff $SIZE >image ;;
 	programming) fill 0 256 | io image write 65536 ;;
 	esac
 	is_untouched
@@ -218,6 +212,15 @@ test_an_idle_chip_sleeps_and_wakes_when_needed() {
 	await spi0 asleep
 	unbind
 	is "$(get spi0 state)" idle
+}
+
+test_a_wake_up_that_was_not_heard_is_sent_again() { # each: 0 255
+	start le25s161 floating="$1"
+	await spi0 asleep
+	put spi0 hold=0
+	fails EIO io $MTD read 0 1
+	put spi0 hold=1
+	round_trip 0 10
 }
 
 test_system_suspend_puts_it_to_sleep() {

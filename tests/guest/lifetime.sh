@@ -82,6 +82,16 @@ test_system_suspend_under_load() { # each: le25s161 m95640 m35b32 a29512a
 	wait $!
 }
 
+test_system_suspend_waits_for_a_kernel_user() { # each: le25s161 m95640 m35b32 a29512a
+	start "$1" timing=1 busy_permille=1400
+	preload
+	len=$((BLOCK == 32768 ? BLOCK : SIZE))
+	echo $len >/sys/kernel/debug/memchip-client/erase
+	await $SOCKET busy
+	cycle_sleep
+	is_erased 0 $len
+}
+
 test_two_chips_of_one_kind() { # each: le25s161 m95640 m35b32 a29512a
 	start "$1"
 	if [ $BUS = spi ]; then

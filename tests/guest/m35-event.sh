@@ -139,6 +139,7 @@ test_commit_copies_verifies_and_then_erases() {
 	cells spi2 1024 1024 | io image write 1024
 	event commit 2047
 	io image write 3071 <data
+	fails ENODATA event commit 2047
 	is_untouched
 }
 
@@ -197,6 +198,48 @@ test_the_record_goes_ahead_of_queued_work() {
 	put spi2 hold_up_us=6500 power_fail_in_us=7000
 	wait
 	holds 0 record
+}
+
+test_a_replacement_never_lands_on_the_stored_record() {
+	controller max_transfer=17
+	start_events
+	noise 16 >old
+	noise 200 2 >new
+	# The edge moves through the replacing call.
+	for us in $(seq 0 40 400); do
+		put spi2 power_fail=1
+		m35ctl disarm
+		event erase-sector 0
+		event arm 0 <old
+		if event replace $us <new; then
+			is "$(event poll 1000)" pri
+			holds 0 new
+		else
+			holds 0 old
+		fi
+	done
+}
+
+test_the_line_may_be_active_high() {
+	use m35b32 power_fail=0
+	plug 'power-fail-gpios = <&gpio 20 0>; st,event-pages = <1>;'
+	echo record >record
+	event arm 0 <record
+	is "$(info state)" armed
+	put spi2 power_fail=1
+	is "$(event poll 1000)" pri
+	holds 0 record
+}
+
+test_an_edge_during_a_suspend_is_seen_to_at_the_resume() {
+	start_events
+	echo record >record
+	event arm 0 <record
+	put spi2 power_fail_in_us=700000
+	cycle_sleep 1
+	is "$(info state)" stored
+	holds 0 record
+	check "$(get spi2 rescue_ns)" -gt 100000000
 }
 
 test_arming_on_an_active_line_stores_at_once() {

@@ -123,6 +123,28 @@ test_log_reads_a_committed_copy() {
 	is "$(m35ctl log 1280 1024)" '0x0000 seq=1 length=4 "kept"'
 }
 
+test_repeating_a_commit_that_was_cut_spares_the_copy() {
+	start_log 1
+	append kept
+	put spi2 cut_in_cycle=2
+	fails 'check the chip' m35ctl commit 0
+	put spi2 vcc=1
+	fails 'would overwrite whole records' m35ctl commit 0
+	is "$(m35ctl log 0)" '0x0000 seq=1 length=4 "kept"'
+	m35ctl commit --force 0
+	is_erased 0 256
+}
+
+test_arm_and_disarm_tell_the_outcome() {
+	start_log
+	arm first
+	put spi2 power_fail=0
+	is "$(event poll 1000)" pri
+	has "$(m35ctl disarm 2>&1)" 'earlier record has been stored'
+	put spi2 worn_at=20 worn_mask=255 worn_value=0
+	fails 'cannot store the record' arm second
+}
+
 test_appends_go_around_the_armed_record() {
 	start_log
 	fill 0x2e 230 | m35ctl append -

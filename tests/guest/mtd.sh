@@ -13,7 +13,7 @@ test_geometry() { # each: le25s161 m95640 m35b32 a29512a
 test_read_write_erase() { # each: le25s161 m95640 m35b32 a29512a
 	start "$1"
 	preload
-	same $MTD image
+	io $MTD holds 0 <image
 
 	flash_erase -q $MTD $BLOCK 1
 	fill 0xff $BLOCK | io image write $BLOCK
@@ -66,7 +66,7 @@ test_label_and_read_only() { # each: le25s161 m95640 m35b32 a29512a
 	preload
 	plug 'label = "calibration"; read-only;'
 	is "$(mtd calibration)" $MTD
-	same $MTD image
+	io $MTD holds 0 <image
 	fails EACCES io $MTD erase 0 $BLOCK
 	fails EROFS client write kmalloc 0 1
 	is "$(get $SOCKET cycles)" 0

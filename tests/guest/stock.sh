@@ -13,7 +13,7 @@ test_spi_nor() { # each: dual single
 	fi
 	is "$(cat $SYS/spi-nor/jedec_id)" 621615006216
 	is "$(cat /sys/class/mtd/mtd0/size /sys/class/mtd/mtd0/erasesize | xargs)" '2097152 4096'
-	same $MTD image
+	io $MTD holds 0 <image
 	check "$(sent spi0 "$([ "$1" = dual ] && echo bb || echo 03)")" -gt 0
 
 	flash_erase -q $MTD 8192 2
@@ -53,7 +53,7 @@ test_amd_command_set() {
 	use a29512a busy_permille=100
 	preload
 	plug_stock_amd
-	same $MTD image
+	io $MTD holds 0 <image
 	io $MTD erase 0 32768
 	is_erased 0 32768
 	round_trip 100 300
@@ -63,12 +63,16 @@ test_jffs2_moves_between_the_drivers() { # each: jedec,spi-nor+onnn,le25s161 onn
 	modprobe spi-nor
 	use le25s161
 	mkdir files
+	round=0
 	for compatible in "${1%+*}" "${1#*+}" "${1%+*}"; do
+		round=$((round + 1))
 		spi_node 0 "$compatible" 50000000 "$DUAL $(partitions root 0 262144 '')"
 		mount -t jffs2 mtd0 /mnt
 		diff -r files /mnt
 		for folder in files /mnt; do
 			noise 20000 "${#compatible}" | tee -a "$folder/$compatible" >$folder/replaced
+			touch "$folder/deleted-$round"
+			rm "$folder/deleted-$round"
 		done
 		umount /mnt
 		unplug

@@ -50,20 +50,27 @@ crash() {
 	lacks "$(cat log)" 'BREACH|write failure|BUG:|WARNING:'
 }
 
-records() {
-	boot --strict <<<'strings /dev/mtd/by-name/a29512a | sed -n "s/.*last words: //p"' | xargs
+records_are() {
+	boot --strict >records <<<'strings /dev/mtd/by-name/a29512a | sed -n "s/.*last words: //p"'
+	is "$(xargs <records)" "$1"
+}
+
+second_sector_is_erased() {
+	is "$(tail -c 32768 chips/a29512a.img | tr -d '\377' | wc -c)" 0
 }
 
 test_two_panics_are_both_kept() {
 	crash first
-	# This one strikes while the other sector is being erased.
+	# This one strikes while the other sector is being erased, and finishes that.
+	echo old | dd of=chips/a29512a.img bs=1 seek=33000 conv=notrunc status=none
 	crash second 'flash_erase -q /dev/mtd/by-name/a29512a 32768 1 & await par0 busy'
-	is "$(records)" 'first second'
+	second_sector_is_erased
+	records_are 'first second'
 }
 
 test_a_panic_during_the_erase_of_its_own_sector() {
 	crash late 'flash_erase -q /dev/mtd/by-name/a29512a 0 1 & await par0 busy'
-	is "$(records)" late
+	records_are late
 }
 
 test_a_panic_can_erase_the_place_for_the_next() {
@@ -75,6 +82,6 @@ test_a_panic_can_erase_the_place_for_the_next() {
 		printf '\0\0\0\0\0\135\0\135' | io $EMU/par0/array write 32768
 	END
 	crash eighth
-	is "$(tail -c 32768 chips/a29512a.img | tr -d '\377' | wc -c)" 0
-	is "$(records)" eighth
+	second_sector_is_erased
+	records_are eighth
 }

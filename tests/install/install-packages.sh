@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
 # The packages, and the project outside its checkout.
+# needs: build-essential debhelper dh-dkms lintian dkms fakeroot git mtd-utils
+# needs: gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 
 # Make a guest like the usual one, but with the files under "changes" on top.
 change_guest() {
@@ -11,7 +13,6 @@ change_guest() {
 }
 
 test_dkms_builds_modules_that_run_the_demo() {
-	need lintian dkms fakeroot
 	make -s -C "$top" deb O="$PWD"
 	lintian --fail-on error ./*.deb
 	is "$(dpkg-deb -c memchip-tools_*.deb | grep -cE '/(m35ctl|m35ctl.1.gz|m35-event.h)$')" 3
@@ -35,13 +36,11 @@ test_dkms_builds_modules_that_run_the_demo() {
 }
 
 test_the_demo_runs_from_a_clone() {
-	need git
 	git clone -q "file://$top" elsewhere
 	has "$(env -u MEMCHIP_BUILT make -s -C elsewhere demo)" 'All four chips kept their data'
 }
 
 test_the_ioctls_from_32_bit_programs() {
-	need gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 	bin=$PWD/changes/bin
 	make -s -C "$top/tests/tools" O="$bin" CC=arm-linux-gnueabihf-gcc "$bin/event"
 	make -s -C "$top/tools" O="$bin" CC=arm-linux-gnueabihf-gcc LDFLAGS=-static

@@ -98,7 +98,7 @@ preload() {
 
 # holds OFFSET FILE: the chip's cells there are the file's bytes.
 holds() {
-	cells $SOCKET "$1" "$(stat -c %s "$2")" | same - "$2"
+	io "$EMU/$SOCKET/array" holds "$1" <"$2"
 }
 
 # is_erased OFFSET LENGTH
@@ -117,12 +117,12 @@ round_trip() {
 	noise "$2" "${3:-1}" >/tmp/data
 	io $MTD write "$1" </tmp/data
 	holds "$1" /tmp/data
-	io $MTD read "$1" "$2" | same - /tmp/data
+	io $MTD holds "$1" </tmp/data
 }
 
-# cycle_sleep: take the devices through a system suspend and resume.
+# cycle_sleep [SECONDS]: take the devices through a system suspend and resume.
 cycle_sleep() {
-	echo 0 >/sys/module/suspend/parameters/pm_test_delay
+	echo "${1:-0}" >/sys/module/suspend/parameters/pm_test_delay
 	echo devices >/sys/power/pm_test
 	echo freeze >/sys/power/state
 }

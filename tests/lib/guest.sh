@@ -15,33 +15,39 @@ scratch=/tmp
 modprobe -a ofpart le25s161 m95 a29512a
 
 # Each case starts with empty sockets, a plain controller and an empty folder.
+# Every process costs the host time, so these two start few.
 set_up() {
 	mkdir /tmp/case
 	cd /tmp/case || return
 	dmesg -c >/dev/null
 }
 
-tear_down() {
-	local status=0
-
+clean_up_after_failure() {
 	killall -q -9 io contend event m35ctl
 	umount /mnt 2>/dev/null
-	[ -e /dev/ubi0 ] && ubidetach -d 0
-	rm -rf /tmp/case
+	[ ! -e /dev/ubi0 ] || ubidetach -d 0
 	for socket in spi0 spi1 spi2 spi3 par0 par1; do
 		put $socket stay_busy=0 output_stuck=0
 	done
+	dmesg | tail -n 15
+}
+
+tear_down() {
+	local status=0 breach expected
+
+	[ "$1" = 0 ] || clean_up_after_failure
 	put controller fail_transfer=0
-	echo 1 >"$EMU/clear" || status=1
+	put . clear=1 || status=1
 	# shellcheck disable=SC2119
 	controller
 
-	if grep . "$EMU/breaches" && [ "$(get . expect_breaches)" = N ]; then
-		echo "FAILED: the breaches above"
+	read -r expected <"$EMU/expect_breaches"
+	while [ "$expected" = N ] && read -r breach; do
+		echo "FAILED: breach: $breach"
 		status=1
-	fi
+	done <"$EMU/breaches"
 	put . forget_breaches=1 expect_breaches=0
-	dmesg | tail -n 15
+	rm -rf /tmp/case
 	return $status
 }
 

@@ -18,14 +18,19 @@ check() {
 	test "$@" || fail "not true: $*"
 }
 
+# Not grep -q: leaving early could kill the echo, and fail the pipe.
+matches() {
+	printf '%s\n' "$1" | grep -E -- "$2" >/dev/null
+}
+
 # has TEXT EXTENDED-REGEX
 has() {
-	echo "$1" | grep -qE -- "$2" || fail "no '$2' in: $1"
+	matches "$1" "$2" || fail "no '$2' in: $1"
 }
 
 # lacks TEXT EXTENDED-REGEX
 lacks() {
-	if echo "$1" | grep -qE -- "$2"; then
+	if matches "$1" "$2"; then
 		fail "'$2' is in: $1"
 	fi
 }
@@ -48,6 +53,7 @@ fails() {
 	EINVAL) why='Invalid argument' ;;
 	EIO) why='Input/output error' ;;
 	ENODEV) why='No such device' ;;
+	ENODATA) why='No data available' ;;
 	ENOSPC) why='No space left' ;;
 	ENOTEMPTY) why='not empty' ;;
 	EOPNOTSUPP) why='not supported' ;;
@@ -62,7 +68,7 @@ fails() {
 }
 
 # run_cases NAME[:ARGUMENT]...: print TAP. The caller has defined set_up and
-# tear_down, and $scratch is a folder.
+# tear_down, which gets the status, and $scratch is a folder.
 run_cases() {
 	local number=0 failed=0 name argument status
 
@@ -75,7 +81,7 @@ run_cases() {
 		{
 			(set -e; set_up; "test_${name%%:*}" "$argument")
 			status=$?
-			(tear_down) || status=1
+			(tear_down $status) || status=1
 		} >"${scratch:?}/case.log" 2>&1
 
 		if [ $status = 0 ]; then

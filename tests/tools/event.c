@@ -3,6 +3,7 @@
  * The ioctls of /dev/m35-event0 without m35ctl's checks in front of them.
  *
  *   event program|arm OFFSET    with standard input as the data
+ *   event replace MICROSECONDS  arm at 0, with the power failing that far into the call
  *   event erase-page|erase-sector|commit|resize NUMBER
  *   event poll MILLISECONDS     prints "pri", "hup" or "none"
  *   event refuse                bad calls, each of which must get its error
@@ -134,6 +135,12 @@ static int call(const char *name, uint32_t n)
 	if (!strcmp(name, "program"))
 		return ioctl(fd, M35_EVENT_PROGRAM,
 			     &(struct m35_event_program){ n, fread(data, 1, 4096, stdin), at });
+	if (!strcmp(name, "replace")) {
+		struct m35_event_arm arm = { 0, fread(data, 1, 4096, stdin), at };
+
+		emu_put("spi2", "power_fail_in_us", n);
+		return ioctl(fd, M35_EVENT_ARM, &arm);
+	}
 	if (!strcmp(name, "arm"))
 		return ioctl(fd, M35_EVENT_ARM,
 			     &(struct m35_event_arm){ n, fread(data, 1, 4096, stdin), at });

@@ -4,6 +4,7 @@
  * would split, retry or hide them. The first failure ends it, with its errno.
  *
  *   read OFFSET LENGTH    to standard output, until it has all or the file ends
+ *   holds OFFSET          fails unless standard input is what is there
  *   write OFFSET          standard input in one call; a short count is printed
  *   erase|lock|unlock|otp-lock OFFSET LENGTH
  *   locked OFFSET LENGTH  prints 0 or 1
@@ -32,16 +33,38 @@ static int print(size_t len)
 	return fwrite(buf, 1, len, stdout) == len ? 0 : -1;
 }
 
-static int do_read(char **args)
+static ssize_t read_all(uint8_t *into, size_t len, off_t offset)
 {
-	size_t done = 0, len = length(args[1]);
+	size_t done = 0;
 	ssize_t got;
 
 	do {
-		got = pread(fd, buf + done, len - done, number(args[0]) + done);
+		got = pread(fd, into + done, len - done, offset + done);
 		done += got;
 	} while (got > 0 && done < len);
-	return got < 0 ? -1 : print(done);
+	return got < 0 ? -1 : (ssize_t)done;
+}
+
+static int do_read(char **args)
+{
+	ssize_t got = read_all(buf, length(args[1]), number(args[0]));
+
+	return got < 0 ? -1 : print(got);
+}
+
+static int do_holds(char **args)
+{
+	size_t len = fread(buf, 1, sizeof(buf), stdin), at = 0;
+	uint8_t *found = allocate(len);
+	ssize_t got = read_all(found, len, number(args[0]));
+
+	if (got < 0)
+		return -1;
+	if (len && (size_t)got == len && !memcmp(found, buf, len))
+		return 0;
+	while (at < (size_t)got && found[at] == buf[at])
+		at++;
+	errx(1, "FAILED: %zu bytes at %s differ from byte %zu on", len, args[0], at);
 }
 
 static int do_write(char **args)
@@ -118,6 +141,7 @@ static const struct step {
 	int (*run)(char **args);
 } steps[] = {
 	{ "read", 2, false, do_read },
+	{ "holds", 1, false, do_holds },
 	{ "write", 1, true, do_write },
 	{ "erase", 2, true, do_erase },
 	{ "lock", 2, true, do_lock },

@@ -58,8 +58,14 @@ static inline uint32_t next_random(uint64_t *state)
 
 static inline void random_bytes(uint64_t *state, uint8_t *buf, size_t len)
 {
-	while (len--)
-		*buf++ = next_random(state) >> 24;
+	for (size_t done = 0; done < len; done += sizeof(uint32_t)) {
+		uint32_t word = next_random(state);
+
+		if (len - done >= sizeof(word))
+			memcpy(buf + done, &word, sizeof(word));
+		else
+			memcpy(buf + done, &word, len - done);
+	}
 }
 
 static inline uint64_t now_ns(void)

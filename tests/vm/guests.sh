@@ -26,6 +26,7 @@ debug | coverage)
 	kernel_options=("KASAN_SANITIZE=\$(if \$(filter $watched,\$(obj)),y,n)"
 		KASAN_SANITIZE_{mutex,rtmutex_api,rwsem,wait,list_debug}.o=y)
 	memory=512M
+	left_out='^(model-|stock/|emulator/)|power_cuts:jffs2'
 	[[ $guest == debug ]] || driver_options=(GCOV_PROFILE=y)
 	;;
 arm)
@@ -36,7 +37,7 @@ arm)
 	debian_arch=armhf
 	triplet=arm-linux-gnueabihf
 	qemu=(qemu-system-arm -cpu cortex-a15)
-	left_out='^stock/.*(spi_nor|jffs2)|unlisted_sfdp|its_own_clock'
+	left_out='^stock/.*(spi_nor|jffs2)|unlisted_sfdp'
 	;;
 *)
 	echo "memchip: GUEST is '$guest'; use default, debug, coverage or arm" >&2

@@ -120,7 +120,8 @@ struct m35_event_erase {
  * @reserved: zero
  *
  * Copies the whole event sector to @offset, verifies the copy, and only then
- * erases the event sector. Fails with EBUSY unless disarmed.
+ * erases the event sector. Fails with EBUSY unless disarmed, and with ENODATA if
+ * the event sector is blank.
  */
 struct m35_event_commit {
 	__u32 offset;
@@ -142,6 +143,8 @@ struct m35_event_commit {
  * and stays reserved until M35_EVENT_DISARM or the next M35_EVENT_ARM, even
  * after the record is stored. A call that fails leaves the earlier record as it
  * was. Without power-fail-gpios it fails with EOPNOTSUPP.
+ *
+ * On success it returns the state that it has replaced, so no outcome is lost.
  */
 struct m35_event_arm {
 	__u32 offset;
@@ -160,7 +163,7 @@ struct m35_event_arm {
 #define M35_EVENT_ERASE		_IOW(M35_EVENT_IOC_MAGIC, 3, struct m35_event_erase)
 #define M35_EVENT_COMMIT	_IOW(M35_EVENT_IOC_MAGIC, 4, struct m35_event_commit)
 #define M35_EVENT_ARM		_IOW(M35_EVENT_IOC_MAGIC, 5, struct m35_event_arm)
-/* Its argument must be 0. */
+/* Its argument must be 0. It returns the state before: was the record stored after all? */
 #define M35_EVENT_DISARM	_IO(M35_EVENT_IOC_MAGIC, 6)
 
 #endif /* _UAPI_LINUX_M35_EVENT_H */
