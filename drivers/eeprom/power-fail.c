@@ -40,8 +40,9 @@ int m35_attend(struct m95 *m95)
 	event->storing = false;
 
 	m35_set_state(event, ret ? M35_EVENT_FAILED : M35_EVENT_STORED, ret);
-	if (ret)
-		dev_err(m95->dev, "the power-fail record is not confirmed: %pe\n", ERR_PTR(ret));
+	if (!ret)
+		return 0;
+	dev_err(m95->dev, "the power-fail record is not confirmed: %pe\n", ERR_PTR(ret));
 	return m95_ready(m95);
 }
 

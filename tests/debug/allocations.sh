@@ -6,6 +6,15 @@ FAILSLAB=/sys/kernel/debug/failslab
 echo 0 >$FAILSLAB/verbose
 echo N >$FAILSLAB/ignore-gfp-wait
 
+# All caches but kmemleak's own, which cannot bear it
+echo Y >$FAILSLAB/cache-filter
+for cache in /sys/kernel/slab/*; do
+	case $cache in
+	*/kmemleak_*) ;;
+	*) echo 1 >"$cache/failslab" ;;
+	esac
+done
+
 test_every_allocation_in_probe_may_fail() { # each: le25s161 m95640-d m35b32 a29512a
 	start_for_stress "$1" busy_permille=100
 	faults "$SEED" allocations

@@ -233,6 +233,16 @@ static inline u64 emu_clock(void)
 	return __arch_counter_get_cntvct() * emu_ns_per_tick;
 }
 
+/* Reading the clock is slow on the host, and a nanosecond's no-op costs it nothing. */
+static inline void emu_spin_until(u64 ns)
+{
+	s64 left;
+
+	while ((left = ns - emu_clock()) > 0)
+		for (; left > 100 && !emu_real_time; left -= 80)
+			asm volatile(".rept 64; nop; .endr");
+}
+
 static inline void emu_advance(struct emu_chip *chip, u64 now)
 {
 	chip->now = max(chip->now, now);

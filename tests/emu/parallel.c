@@ -30,8 +30,7 @@ static __always_inline void end_cycles(struct emu_chip *chip, unsigned long flag
 		emu_count_traffic(chip, cycles);
 	emu_unlock(chip, flags);
 
-	while (emu_clock() < end)
-		cpu_relax();
+	emu_spin_until(end);
 	if (unlikely(hold_off_us))
 		fsleep(hold_off_us);
 }

@@ -41,8 +41,7 @@ void emu_wait_until(u64 ns)
 		set_current_state(TASK_UNINTERRUPTIBLE);
 		schedule_hrtimeout(&timeout, HRTIMER_MODE_REL);
 	}
-	while (emu_clock() < ns)
-		cpu_relax();
+	emu_spin_until(ns);
 }
 
 static struct emu_chip *chip_of(struct spi_device *spi)

@@ -4,7 +4,6 @@
  * its lateness shows for how long somebody has kept interrupts off.
  */
 
-#include <linux/delay.h>
 #include <linux/hrtimer.h>
 
 #include "board.h"
@@ -20,7 +19,7 @@ static enum hrtimer_restart storm_interrupt(struct hrtimer *t)
 
 	worst_delay_ns = max(worst_delay_ns, delay);
 	interrupts++;
-	udelay(HANDLER_US);
+	emu_spin_until(emu_clock() + HANDLER_US * NSEC_PER_USEC);
 	hrtimer_set_expires(t, ktime_add_ns(ktime_get(), gap_ns));
 	return HRTIMER_RESTART;
 }

@@ -109,8 +109,8 @@ static void sweep_probe_allocations(void)
 		if (pwrite(nth, "0", 1, 0) < 0)
 			err(2, "fail-nth");
 
-		/* The kernel copies the device's name in, which can be made to fail too. */
-		if (!bound && error != ENOMEM && error != EFAULT)
+		/* The core says EINVAL for a lost device name, and EBUSY for a lost region. */
+		if (!bound && error != ENOMEM && error != EINVAL && error != EBUSY)
 			errx(1, "allocation %u: probe gave %s", n, strerror(error));
 		/* Where the core goes on without a device node, only a new probe makes one. */
 		if (bound)
