@@ -28,15 +28,16 @@ write_until_cut() {
 test_power_cuts() { # each: jffs2 ubifs
 	modprobe -a ubi ubifs
 	use le25s161 seed="$SEED" busy_permille=200
-	size=$SIZE
-	[ "$1" = ubifs ] || size=524288
-	plug "$DUAL onnn,erase-size = <65536>; $(partitions root 0 $size '')"
+	length=$SIZE
+	[ "$1" = ubifs ] || length=524288
+	plug "$DUAL onnn,erase-size = <65536>; $(partitions root 0 $length '')"
 	mkdir kept
-	serial=0 RANDOM=$SEED
+	serial=0 dice=$SEED
 	"mount_$1"
 
 	for _ in $(seq "$(scaled 3 40)"); do
-		put spi0 cut_in_cycle=$((RANDOM % 400 + 1)) cut_percent=$((RANDOM % 100))
+		dice=$(((dice * 75 + 74) % 65537))
+		put spi0 cut_in_cycle=$((dice % 397 + 1)) cut_percent=$((dice % 101))
 		write_until_cut 2>/dev/null
 		is "$(get spi0 state)" off
 		umount /mnt

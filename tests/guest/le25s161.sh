@@ -9,8 +9,7 @@ test_the_fastest_legal_read_is_used() {
 		controller single_lane=0 mem_only=0 "$trait"
 		use le25s161
 		preload
-		HZ=$hz
-		plug "spi-tx-bus-width = <$tx>; spi-rx-bus-width = <$rx>;"
+		spi_node 0 $COMPATIBLE $hz "spi-tx-bus-width = <$tx>; spi-rx-bus-width = <$rx>;"
 		io $MTD read 12345 5000 >data
 		holds 12345 data
 		is "$(cat $SYS/read_opcode $SYS/read_clock_hz | xargs)" "$opcode $read_hz"

@@ -87,7 +87,7 @@ test_all_interfaces_show_the_same_bytes_at_once() { # each: m95640 m35b32
 	wait $first
 	wait $second
 	holds 0 data
-	for file in $MTD $SYS/eeprom $SYS/spi*/nvmem; do
+	for file in $MTD $SYS/eeprom "$SYS"/spi*/nvmem; do
 		io $file read 0 3000 | same - data
 	done
 }

@@ -19,7 +19,7 @@ test_flash() { # each: le25s161 a29512a
 	if [ "$1" = a29512a ]; then
 		plug
 	else
-		plug "$DUAL $(partitions test 0 "$(scaled 65536 $SIZE)" '')"
+		plug "$DUAL $(partitions test 0 "$(scaled 65536 524288)" '')"
 	fi
 	mtd_test readtest
 	mtd_test stresstest count="$(scaled 6 100)"
