@@ -148,7 +148,7 @@ static void power_fail(uint32_t bulk_bytes)
 	set_cells(true, RECORD, 0);
 	random_bytes(&state, data, RECORD + bulk_bytes);
 	emu_put(socket_name, "power_fail", 1);
-	if (ioctl(fd, M35_EVENT_ARM, &request))
+	if (ioctl(fd, M35_EVENT_ARM, &request) < 0)
 		err(1, "arm");
 
 	start();
