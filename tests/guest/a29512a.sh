@@ -179,6 +179,14 @@ test_io5_that_a_reader_finds_still_fails_the_erase() {
 	fails EIO contend $MTD 0 32768 32768 16
 }
 
+test_both_sectors_are_erased_one_by_one() {
+	start a29512a
+	preload
+	io $MTD erase 0 $SIZE
+	is_erased 0 $SIZE
+	is "$(get par0 cycles)" 2
+}
+
 test_an_erase_is_checked_blank() {
 	start a29512a
 	preload

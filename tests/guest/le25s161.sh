@@ -158,6 +158,20 @@ test_a_read_inside_and_a_write_anywhere_wait() {
 	holds 0 zeros
 }
 
+test_two_erases_take_turns() {
+	start le25s161 timing=1
+	preload
+	io $MTD erase 0 65536 &
+	first=$!
+	await spi0 busy
+	io $MTD erase 65536 65536 &
+	wait $first
+	# The second is running now, and must be known as the one to wait for.
+	is "$(io $MTD read 0 1 | hex) $(get spi0 state)" 'ff busy'
+	is "$(io $MTD read 65536 1 | hex)" ff
+	wait $!
+}
+
 test_readers_cannot_starve_an_erase() { # each: 1 256 65536
 	start le25s161 timing=2
 	preload
