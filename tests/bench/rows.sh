@@ -8,8 +8,8 @@ set -e
 modprobe -a spi-nor at25
 cd /tmp
 
-# What a row can vary: the model's settings, the clock and the lanes.
-settings='' clock='' lanes=2
+# What a row can vary: the model's settings, the clock, the lanes and our erase size.
+settings='' clock='' lanes=2 erase_size=4096
 
 # plug_with ours|stock MODEL: a new chip, under a driver that has learnt nothing.
 plug_with() {
@@ -21,7 +21,10 @@ plug_with() {
 	[ $DRIVER != m95 ] || FILE=$SYS/eeprom
 
 	case $1,$2 in
-	ours,le25s161) plug "spi-rx-bus-width = <$lanes>; spi-tx-bus-width = <$lanes>;" ;;
+	ours,le25s161)
+		plug "spi-rx-bus-width = <$lanes>; spi-tx-bus-width = <$lanes>;
+			onnn,erase-size = <$erase_size>;"
+		;;
 	ours,m35b32) plug "$(pin power-fail-gpios power-fail)" ;;
 	ours,*) plug ;;
 	stock,le25s161) spi_node 0 jedec,spi-nor $HZ "$DUAL" ;;
@@ -231,7 +234,7 @@ group_tools() {
 	tool_row 'flashcp 256 KiB, 4 KiB blocks' $copy_ns "flashcp data $MTD" data
 	tool_row 'flashcp -v 256 KiB, 4 KiB blocks' $copy_ns "flashcp -v data $MTD >/dev/null" data
 
-	# Our driver takes its default erase size from this core too.
+	erase_size=65536
 	put . clear=1
 	rmmod le25s161 spi_nor
 	insmod /memchip/spi-nor-64k.ko

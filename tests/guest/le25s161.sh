@@ -159,12 +159,16 @@ test_a_read_inside_and_a_write_anywhere_wait() {
 }
 
 test_two_erases_take_turns() {
-	start le25s161 timing=1
+	start le25s161 timing=1 busy_permille=1400
 	preload
 	io $MTD erase 0 65536 &
 	first=$!
 	await spi0 busy
 	io $MTD erase 65536 65536 &
+	# The one that waits its turn keeps no reader out.
+	usleep 20000
+	io $MTD read 131072 1 >/dev/null
+	is "$(sent spi0 d8) $(get spi0 suspends)" '1 1'
 	wait $first
 	# The second is running now, and must be known as the one to wait for.
 	is "$(io $MTD read 0 1 | hex) $(get spi0 state)" 'ff busy'
