@@ -13,6 +13,7 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/mutex.h>
+#include <linux/sched.h>
 
 #define PACE_SHIFT		16
 #define PACE_TYPICAL		0x10000
@@ -98,7 +99,8 @@ static inline void pace_sleep(u32 us, struct mutex *lock)
 {
 	if (lock)
 		mutex_unlock(lock);
-	usleep_range(us, us + 1);
+	/* No slack: each microsecond is 0.2 % of a page program. */
+	usleep_range_state(us, us, TASK_UNINTERRUPTIBLE);
 	if (lock)
 		mutex_lock(lock);
 }
@@ -124,7 +126,7 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 	struct pace *pace = wait->pace;
 	s32 first = pace->mean - 2 * pace->spread;
 	/* With a steady chip, aim just past the end: a poll costs more than that. */
-	u32 next = pace_to_us(wait, first) + 1;
+	u32 next = pace_to_us(wait, first) + PACE_MIN_STEP_US / 2;
 	u32 elapsed, ended = 0;
 	int ret;
 

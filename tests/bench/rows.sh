@@ -80,7 +80,10 @@ both() {
 	shift
 	if [ -z "${only_ours-}" ]; then
 		plug_with stock "$model"
+		# The stock AMD command set can be preempted within a sequence.
+		put . expect_breaches=1
 		stock=$(measure "$@")
+		put . forget_breaches=1 expect_breaches=0
 	fi
 	plug_with ours "$model"
 	ours=$(measure "$@")

@@ -158,22 +158,19 @@ test_a_read_inside_and_a_write_anywhere_wait() {
 	holds 0 zeros
 }
 
-test_two_erases_take_turns() {
+test_a_write_that_waits_for_an_erase_keeps_no_reader_out() {
 	start le25s161 timing=1 busy_permille=1400
-	preload
+	fill 0 16 >zeros
 	io $MTD erase 0 65536 &
-	first=$!
+	eraser=$!
 	await spi0 busy
-	io $MTD erase 65536 65536 &
-	# The one that waits its turn keeps no reader out.
+	io $MTD write 65536 <zeros &
 	usleep 20000
 	io $MTD read 131072 1 >/dev/null
-	is "$(sent spi0 d8) $(get spi0 suspends)" '1 1'
-	wait $first
-	# The second is running now, and must be known as the one to wait for.
-	is "$(io $MTD read 0 1 | hex) $(get spi0 state)" 'ff busy'
-	is "$(io $MTD read 65536 1 | hex)" ff
+	is "$(sent spi0 02) $(get spi0 suspends)" '0 1'
+	wait $eraser
 	wait $!
+	holds 65536 zeros
 }
 
 test_readers_cannot_starve_an_erase() { # each: 1 256 65536
