@@ -8,6 +8,8 @@ test_run_passes_files_in_and_the_status_out() {
 	printf 'cat folder/greeting\r\nexit 42\r\n' >script
 	is "$(status "$top/tests/vm/run" --file folder script)" 42
 	is "$(cat said)" hello
+	iconv -t UTF-16 script >wide
+	fails 'save it as UTF-8' "$top/tests/vm/run" wide
 }
 
 test_contents_and_status_bits_outlive_a_panic() {
