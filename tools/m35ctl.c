@@ -284,10 +284,10 @@ int main(int argc, char **argv)
 			call.json = true;
 		else if (option == 'f')
 			call.force = true;
-		else if (option == 'h')
-			return fputs(usage, stdout) == EOF;
-		else
+		else if (option != 'h')
 			errx(EXIT_USAGE, "see 'm35ctl --help'");
+		else
+			return fputs(usage, stdout) == EOF;
 	}
 
 	command = parse_call(&call, argc - optind, argv + optind);

@@ -43,7 +43,7 @@ static bool power_up(const struct op *op)
 	return true;
 }
 
-static bool cut_an_operation(enum kind kind)
+static bool cut_an_operation(enum op_kind kind)
 {
 	bool succeeded, was_cut;
 	struct op op;
@@ -102,7 +102,7 @@ int main(int argc, char **argv)
 	init_target(argv[1]);
 
 	while (count < number(argv[2])) {
-		enum kind kind = below(KINDS);
+		enum op_kind kind = below(KINDS);
 
 		/* A read is no test of a cut; on an M35B32 a rescue takes its turn. */
 		if (kind == READ && target.events) {

@@ -144,7 +144,7 @@ static int call(const char *name, uint32_t n)
 	if (!strcmp(name, "arm"))
 		return ioctl(fd, M35_EVENT_ARM,
 			     &(struct m35_event_arm){ n, fread(data, 1, 4096, stdin), at });
-	errx(2, "no such call: %s", name);
+	errx(2, "no such ioctl: %s", name);
 }
 
 int main(int argc, char **argv)

@@ -21,7 +21,7 @@ static void check_that_all_is_well(void)
 }
 
 /* Returns whether the Nth came at all. */
-static bool run_with_fault(enum kind kind, const char *folder, const char *counter,
+static bool run_with_fault(enum op_kind kind, const char *folder, const char *counter,
 			   unsigned int n, int right_error)
 {
 	bool succeeded, struck;
@@ -52,7 +52,7 @@ static bool run_with_fault(enum kind kind, const char *folder, const char *count
 
 static void sweep_operations(const char *folder, const char *counter, int right_error)
 {
-	for (enum kind kind = 0; kind < KINDS; kind++) {
+	for (enum op_kind kind = 0; kind < KINDS; kind++) {
 		unsigned int n = 1;
 
 		/* Between the commands of a long operation, one byte is like the next. */

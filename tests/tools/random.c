@@ -24,7 +24,7 @@ static bool is_erased(const struct op *op)
 	return true;
 }
 
-static enum kind choose_kind(uint32_t region)
+static enum op_kind choose_kind(uint32_t region)
 {
 	uint32_t dice = below(1000);
 

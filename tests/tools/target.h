@@ -14,14 +14,14 @@
 #define EVENT_SIZE	1024	/* the suites give an M35B32 four event pages */
 #define MAX_DATA	1024
 
-enum kind { READ, WRITE, ERASE, LOCK, PROGRAM, ERASE_EVENTS, COMMIT, KINDS };
+enum op_kind { READ, WRITE, ERASE, LOCK, PROGRAM, ERASE_EVENTS, COMMIT, KINDS };
 
 static const char * const kind_names[] = {
 	"read", "write", "erase", "lock", "event program", "event erase", "commit",
 };
 
 struct op {
-	enum kind kind;
+	enum op_kind kind;
 	int fd;
 	uint32_t offset, length;
 	uint8_t data[MAX_DATA];
@@ -130,13 +130,13 @@ static inline void init_target(const char *seed_text)
 	open_target();
 }
 
-static inline bool applies(enum kind kind)
+static inline bool applies(enum op_kind kind)
 {
 	return kind == LOCK ? target.locks : kind < LOCK || target.events;
 }
 
 /* An operation inside the given range, with up to @most bytes of data. */
-static inline void choose(struct op *op, enum kind kind, uint32_t from, uint32_t size,
+static inline void choose(struct op *op, enum op_kind kind, uint32_t from, uint32_t size,
 			  uint32_t most)
 {
 	op->kind = kind;
@@ -163,7 +163,7 @@ static inline void choose(struct op *op, enum kind kind, uint32_t from, uint32_t
 }
 
 /* An operation of this kind anywhere, on cells made ready for it. */
-static inline void stage(struct op *op, enum kind kind)
+static inline void stage(struct op *op, enum op_kind kind)
 {
 	choose(op, kind, 0, kind == PROGRAM ? EVENT_SIZE : target.size,
 	       target.eeprom || target.locks ? 3 * target.page : 40);

@@ -27,7 +27,7 @@ static inline uint64_t number(const char *text)
 	uint64_t value = strtoull(text, &end, 0);
 
 	if (end == text || *end)
-		errx(2, "not a number: %s", text);
+		errx(2, "not an integer: %s", text);
 	return value;
 }
 
