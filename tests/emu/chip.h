@@ -233,6 +233,10 @@ static inline u64 emu_clock(void)
 	return __arch_counter_get_cntvct() * emu_ns_per_tick;
 }
 
+/* A line each, since the compiler judges the size of the code by its lines */
+#define NOPS_4	"nop\nnop\nnop\nnop\n"
+#define NOPS_16	NOPS_4 NOPS_4 NOPS_4 NOPS_4
+
 /* Reading the clock is slow on the host, and a nanosecond's no-op costs it nothing. */
 static inline void emu_spin_until(u64 ns)
 {
@@ -240,7 +244,7 @@ static inline void emu_spin_until(u64 ns)
 
 	while ((left = ns - emu_clock()) > 0)
 		for (; left > 100 && !emu_real_time; left -= 80)
-			asm volatile(".rept 64; nop; .endr");
+			asm volatile(NOPS_16 NOPS_16 NOPS_16 NOPS_16);
 }
 
 static inline void emu_advance(struct emu_chip *chip, u64 now)
