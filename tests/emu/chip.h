@@ -234,8 +234,7 @@ static inline u64 emu_clock(void)
 }
 
 /* A line each, since the compiler judges the size of the code by its lines */
-#define NOPS_4	"nop\nnop\nnop\nnop\n"
-#define NOPS_16	NOPS_4 NOPS_4 NOPS_4 NOPS_4
+#define NOPS_16 "nop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\n"
 
 /* Reading the clock is slow on the host, and a nanosecond's no-op costs it nothing. */
 static inline void emu_spin_until(u64 ns)
