@@ -65,6 +65,16 @@ test_trouble_fails_the_run() { # each: assertion breach warning hang death
 	has "$(tail -n 1 said)" '^[0-2] passed, [12] failed$'
 }
 
+test_suites_that_share_a_guest_are_judged_apart() {
+	mkdir guest
+	printf 'helper() {\n:\n}\ntest_good() {\nhelper\n}\n' >guest/first.sh
+	printf 'test_bad() {\nhelper\n:\n}\ntest_good() {\n:\n}\n' >guest/second.sh
+	export SUITE_FOLDER=$PWD/guest
+	is "$(status "$top/tests/queue" 'default quick first/good second/bad second/good')" 1
+	is "$(sed -n 's/^# to repeat: .* T=//p' said)" "'^second/bad\$'"
+	is "$(tail -n 1 said)" '2 passed, 1 failed'
+}
+
 test_a_pattern_that_matches_nothing_fails() {
 	fails 'no case matches' "$top/tests/run" no-such-case
 }

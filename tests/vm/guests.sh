@@ -15,6 +15,8 @@ kernel_options=()
 driver_options=()
 # Cases that this guest does not run; Documentation/testing.md gives the reasons.
 left_out='^$'
+# Whether suites run one after another in a guest, where each would have its own
+share_boots=
 
 case $guest in
 default) ;;
@@ -26,6 +28,8 @@ debug | coverage)
 	kernel_options=("KASAN_SANITIZE=\$(if \$(filter $watched,\$(obj)),y,n)"
 		KASAN_SANITIZE_{mutex,rtmutex_api,rwsem,wait,list_debug}.o=y)
 	memory=512M
+	# The boot and the scan for leaks take as long as a dozen cases.
+	share_boots=1
 	left_out='^(model-|stock/|emulator/)|power_cuts:jffs2'
 	[[ $guest == debug ]] || driver_options=(GCOV_PROFILE=y)
 	;;
