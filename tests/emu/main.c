@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The emulated board as a whole: loading, resetting and switching it off. */
 
+#include <linux/delay.h>
 #include <linux/module.h>
+#include <linux/pm.h>
 #include <linux/seq_file.h>
 #include <linux/tick.h>
 
@@ -12,6 +14,7 @@ MODULE_PARM_DESC(real_time, "Guest time is not counted in instructions");
 
 static struct dentry *root;
 static struct platform_device *power_switch;
+static u32 suspend_ms;
 
 static int breaches_show(struct seq_file *s, void *unused)
 {
@@ -79,9 +82,19 @@ static void switch_off(struct platform_device *pdev)
 	}
 }
 
-/* Its device is shut down after the chips, which are younger, and before the console. */
+static int stay_suspended(struct device *dev)
+{
+	if (suspend_ms)
+		msleep(suspend_ms);
+	return 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(power_switch_pm, stay_suspended, NULL);
+
+/* Its device goes down after the chips, which are younger, and before the console. */
 static struct platform_driver power_switch_driver = {
 	.driver.name = "memchip-emu-power",
+	.driver.pm = &power_switch_pm,
 	.shutdown = switch_off,
 };
 
@@ -118,6 +131,7 @@ static int __init emu_init(void)
 	debugfs_create_file_unsafe("forget_breaches", 0200, root, NULL, &forget_fops);
 	debugfs_create_file_unsafe("clear", 0200, root, NULL, &clear_fops);
 	debugfs_create_file_unsafe("idle_us", 0400, root, NULL, &idle_us_fops);
+	debugfs_create_u32("suspend_ms", 0600, root, &suspend_ms);
 	emu_overlay_add_files(root);
 	emu_spi_add_files(root);
 	emu_storm_add_files(root);

@@ -219,11 +219,7 @@ test_readers_cannot_starve_an_erase() { # each: 16 32768
 		io $MTD erase 0 $SIZE
 	done
 	put par0 zero=1
-	preload
-	contend $MTD 32768 32768 0 "$1" >result
-	read -r erase_ns reads <result
-	check "$erase_ns" -le $(($(get par0 busy_ns) * 5 / 2))
-	check "$reads" -gt 0 -a "$(get par0 suspends)" -gt 10
+	erases_despite_a_reader 32768 32768 "$1"
 }
 
 test_time_in_suspension_does_not_count_toward_the_timeout() {

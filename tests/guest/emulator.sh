@@ -40,6 +40,19 @@ test_busy_times_are_seeded() {
 	check "$1" = "$2" -a "$1" != "$3"
 }
 
+test_the_harness_notices_a_difference() {
+	start m95640
+	preload
+	for at in 0 15 16 31 8191; do
+		cp image other
+		fill $((0x$(cells spi1 $at 1 | hex) ^ 1)) 1 | io other write $at
+		fails "differ from byte $at on" holds 0 other
+	done
+	fails "no 'b c'" has 'a b' 'b c'
+	fails "no '.b'" has 'a b' '^b'
+	fails 'is in' lacks 'a b' b
+}
+
 test_example_overlays_bind() {
 	chip spi0 le25s161
 	chip spi1 m95640-d

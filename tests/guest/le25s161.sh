@@ -175,11 +175,7 @@ test_a_write_that_waits_for_an_erase_keeps_no_reader_out() {
 
 test_readers_cannot_starve_an_erase() { # each: 1 256 65536
 	start le25s161 timing=2
-	preload
-	contend $MTD 65536 65536 0 "$1" >result
-	read -r erase_ns reads <result
-	check "$erase_ns" -le $(($(get spi0 busy_ns) * 5 / 2))
-	check "$reads" -gt 0 -a "$(get spi0 suspends)" -gt 10
+	erases_despite_a_reader 65536 65536 "$1"
 }
 
 test_a_write_over_old_data_is_eio() {

@@ -55,7 +55,11 @@ test_help_names_every_target() {
 
 # This kernel has no complex mappings, GPIOs, regulators or power management.
 test_grafting_into_a_kernel_tree() {
-	cp -rs "$(readlink -f "$MEMCHIP_BUILT/kernel/source")" linux
+	source=$(readlink -f "$MEMCHIP_BUILT/kernel/source")
+	mkdir -p linux/drivers
+	cp -rs "$source/drivers/mtd" linux/drivers
+	find "$source" -mindepth 1 -maxdepth 1 ! -name drivers -exec ln -st linux {} +
+	find "$source/drivers" -mindepth 1 -maxdepth 1 ! -name mtd -exec ln -st linux/drivers {} +
 	"$top/packaging/graft" linux
 	cat linux/drivers/mtd/{Kconfig,Makefile} >once
 	"$top/packaging/graft" linux

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
 # For scripts in the guest: setting up the emulated board, and looking at it.
+# A process costs the host more time than most of a driver's work, so these
+# functions keep to the shell's own commands where they can.
 
 EMU=/sys/kernel/debug/memchip-emu
 
@@ -16,7 +18,11 @@ put() {
 
 # get FOLDER NAME
 get() {
-	cat "$EMU/$1/$2"
+	local line
+
+	while read -r line; do
+		echo "$line"
+	done <"$EMU/$1/$2"
 }
 
 # chip SOCKET MODEL [NAME=VALUE]...: put a new chip in a socket.
@@ -38,8 +44,16 @@ controller() {
 
 # overlay SOURCE: add to the device tree, until "unplug".
 overlay() {
-	echo "/dts-v1/; /plugin/; $1" | dtc -q -O dtb -o /tmp/overlay.dtbo &&
-		cat /tmp/overlay.dtbo >"$EMU/overlay"
+	# A source that fits a file's name is compiled only once.
+	# shellcheck disable=SC3060
+	local blob="/tmp/overlay ${1//\//|}"
+
+	[ ${#1} -lt 240 ] || { blob=/tmp/overlay.dtbo && : >$blob; }
+	if [ ! -s "$blob" ]; then
+		echo "/dts-v1/; /plugin/; $1" >/tmp/overlay.dts
+		dtc -q -I dts -O dtb -o "$blob" /tmp/overlay.dts || return
+	fi
+	cat "$blob" >"$EMU/overlay"
 }
 
 unplug() {

@@ -120,9 +120,23 @@ round_trip() {
 	io $MTD holds "$1" </tmp/data
 }
 
+# erases_despite_a_reader ERASE-OFFSET ERASE-LENGTH READ-LENGTH: a reader that never
+# pauses gets its turns, and the erase still ends within 2.5 times its busy time.
+erases_despite_a_reader() {
+	local erase_ns reads
+
+	preload
+	contend $MTD "$1" "$2" 0 "$3" >result
+	read -r erase_ns reads <result
+	check "$erase_ns" -le $(($(get $SOCKET busy_ns) * 5 / 2))
+	check "$reads" -gt 0 -a "$(get $SOCKET suspends)" -gt 10
+}
+
 # cycle_sleep [SECONDS]: take the devices through a system suspend and resume.
 cycle_sleep() {
-	echo "${1:-0}" >/sys/module/suspend/parameters/pm_test_delay
+	# The kernel's own delay spins, which takes the host half a minute for a second.
+	echo 0 >/sys/module/suspend/parameters/pm_test_delay
+	put . suspend_ms=$((${1:-0} * 1000))
 	echo devices >/sys/power/pm_test
 	echo freeze >/sys/power/state
 }

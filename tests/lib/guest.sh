@@ -15,7 +15,6 @@ scratch=/tmp
 modprobe -a ofpart le25s161 m95 a29512a
 
 # Each case starts with empty sockets, a plain controller and an empty folder.
-# Every process costs the host time, so these two start few.
 set_up() {
 	mkdir /tmp/case
 	cd /tmp/case || return
@@ -74,9 +73,9 @@ logged() {
 
 # await SOCKET STATE
 await() {
-	local tries=1000
+	local tries=1000 state
 
-	until [ "$(get "$1" state)" = "$2" ]; do
+	until read -r state <"$EMU/$1/state" && [ "$state" = "$2" ]; do
 		tries=$((tries - 1))
 		[ $tries -gt 0 ] || fail "$1 does not become $2"
 		usleep 1000

@@ -18,9 +18,16 @@ check() {
 	test "$@" || fail "not true: $*"
 }
 
-# Not grep -q: leaving early could kill the echo, and fail the pipe.
+# Most patterns are plain words, for which the guest need start no process.
 matches() {
-	printf '%s\n' "$1" | grep -E -- "$2" >/dev/null
+	case $2 in
+	*[!A-Za-z0-9\ ,:/=_-]*)
+		grep -qE -- "$2" <<END
+$1
+END
+		;;
+	*) case $1 in *"$2"*) ;; *) return 1 ;; esac ;;
+	esac
 }
 
 # has TEXT EXTENDED-REGEX
@@ -85,7 +92,7 @@ run_cases() {
 		} >"${scratch:?}/case.log" 2>&1
 
 		if [ $status = 0 ]; then
-			sed -n '/^# /p' "$scratch/case.log"
+			[ ! -s "$scratch/case.log" ] || sed -n '/^# /p' "$scratch/case.log"
 			echo "ok $number $name"
 		else
 			tail -n 40 "$scratch/case.log" | sed 's/^/# /'

@@ -3,7 +3,7 @@
 
 programs := $(addprefix $(O)/,$(basename $(wildcard *.c)))
 CFLAGS = -O2 -Wall -Wextra -Werror -Wno-unused-parameter -Wno-missing-field-initializers \
-	 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../../include/uapi
+	 -fno-tree-vectorize -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../../include/uapi
 
 all: $(programs)
 

@@ -18,7 +18,7 @@
 
 #define MAX_LENGTH	(4 << 20)
 
-static uint8_t buf[MAX_LENGTH];
+static _Alignas(uint64_t) uint8_t buf[MAX_LENGTH];
 static int fd;
 
 static size_t length(const char *text)
@@ -60,7 +60,7 @@ static int do_holds(char **args)
 
 	if (got < 0)
 		return -1;
-	if (len && (size_t)got == len && !memcmp(found, buf, len))
+	if (len && (size_t)got == len && are_equal(found, buf, len))
 		return 0;
 	while (at < (size_t)got && found[at] == buf[at])
 		at++;

@@ -254,7 +254,7 @@ static inline void judge(const struct op *op, bool succeeded)
 		}
 		accept(op->offset, op->length);
 	}
-	require(!memcmp(target.actual, target.expected, target.size), op,
+	require(are_equal(target.actual, target.expected, target.size), op,
 		succeeded ? "success was reported, but the chip differs" : "other cells changed");
 }
 

@@ -68,6 +68,17 @@ static inline void random_bytes(uint64_t *state, uint8_t *buf, size_t len)
 	}
 }
 
+/* For large, aligned buffers. QEMU is slow at the vector code of memcmp(). */
+static inline bool are_equal(const void *a, const void *b, size_t len)
+{
+	const uint64_t *x = a, *y = b;
+
+	for (; len >= 4 * sizeof(*x); len -= 4 * sizeof(*x), x += 4, y += 4)
+		if ((x[0] ^ y[0]) | (x[1] ^ y[1]) | (x[2] ^ y[2]) | (x[3] ^ y[3]))
+			return false;
+	return !memcmp(x, y, len);
+}
+
 static inline uint64_t now_ns(void)
 {
 	struct timespec now;
