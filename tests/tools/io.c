@@ -18,7 +18,7 @@
 
 #define MAX_LENGTH	(4 << 20)
 
-static _Alignas(uint64_t) uint8_t buf[MAX_LENGTH];
+static uint8_t buf[MAX_LENGTH] __attribute__((aligned(8)));
 static int fd;
 
 static size_t length(const char *text)
