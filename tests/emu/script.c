@@ -6,6 +6,7 @@
  * language.
  */
 
+#include <linux/irqflags.h>
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 #include <linux/slab.h>
@@ -16,6 +17,7 @@
 struct script {
 	struct emu_chip *chip;
 	bool selected;
+	bool irqs_off;
 	u32 mode;
 	u32 lanes;
 	u32 hz;
@@ -90,10 +92,21 @@ static int spi_word(struct script *script, const char *word)
 	}
 }
 
+/* An interrupt between two cycles of a sequence could break the 50 us rule. */
+static void hold_interrupts(struct script *script, bool hold)
+{
+	if (hold && !script->irqs_off)
+		local_irq_disable();
+	else if (!hold && script->irqs_off)
+		local_irq_enable();
+	script->irqs_off = hold;
+}
+
 static int parallel_word(struct script *script, const char *word)
 {
 	u32 addr, value;
 
+	hold_interrupts(script, true);
 	if (*word == 'r' && !kstrtou32(word + 1, 16, &addr))
 		add_reply(emu_parallel_read(script->chip, addr));
 	else if (sscanf(word, "%x=%x", &addr, &value) == 2)
@@ -108,12 +121,14 @@ static int run_word(struct script *script, const char *word)
 	u32 n;
 
 	if (*word == '+' && !kstrtou32(word + 1, 10, &n)) {
+		hold_interrupts(script, false);
 		emu_wait_until(emu_clock() + (u64)n * NSEC_PER_USEC);
 		return 0;
 	}
 	if (*word == '^' || *word == '_') {
 		if (kstrtou32(word + 1, 10, &n) || n >= PIN_KINDS)
 			return -EINVAL;
+		hold_interrupts(script, false);
 		emu_gpio_drive(script->chip, n, *word == '^');
 		return 0;
 	}
@@ -136,6 +151,7 @@ static ssize_t script_write(struct file *file, const char __user *buf, size_t le
 	while (!ret && (word = strsep(&rest, " \t\n")))
 		if (*word)
 			ret = run_word(&script, word);
+	hold_interrupts(&script, false);
 	spi_end(&script, END_CLEAN);
 	reply[reply_len++] = '\n';
 	mutex_unlock(&script_lock);
