@@ -125,6 +125,7 @@ test_only_what_has_changed_is_written() { # each: m95640 m35b32
 
 test_failures_are_counted() { # each: m95640 m35b32
 	start "$1" worn_at=300 worn_mask=1 worn_value=1
+	fill 0 600 >/sys/kernel/debug/memchip-client/data
 	fails EIO client write kmalloc 0 600
 	is "$(cat /sys/kernel/debug/memchip-client/retlen)" $((300 / PAGE * PAGE))
 	put $SOCKET stay_busy=1
