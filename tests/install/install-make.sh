@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
 # Building the way kernel engineers do, from a copy of the sources.
-# needs: libelf1
+# needs: libelf1 pahole
 
 copy_project() {
 	(cd "$top" && scripts/copy-sources "$OLDPWD" Makefile Kbuild drivers include tools)
