@@ -13,6 +13,11 @@ suite_file() {
 	die "there is no suite $1"
 }
 
+# runs_on_host FILE
+runs_on_host() {
+	[[ $1 == "$top"/tests/@(host|install)/* ]]
+}
+
 # suite_header KEY FILE...: the words of their lines "# KEY: ..."
 suite_header() {
 	sed -n "s/^# $1: //p" "${@:2}" | xargs

@@ -28,6 +28,13 @@ test_traits_change_without_a_reboot() {
 	is "$(cat $SYS/read_mode $SYS/read_clock_hz | xargs)" '1-1-1 10000000'
 }
 
+# This follows the case above, which leaves its traits behind.
+test_the_next_case_has_a_plain_controller() {
+	use le25s161
+	plug "$DUAL"
+	is "$(cat $SYS/read_mode $SYS/read_clock_hz | xargs)" '1-2-2 50000000'
+}
+
 test_busy_times_are_seeded() {
 	times=
 	for seed in 5 5 6; do

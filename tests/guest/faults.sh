@@ -18,6 +18,7 @@ test_the_w_pin_may_fall_at_any_time() { # each: m95640 m35b32
 
 test_power_cuts() { # each: le25s161 m95640 m35b32 a29512a
 	start_for_stress "$1"
-	[ "$1" != a29512a ] || put par0 program_us=7
+	# A byte in 7 us, and an erase that ends soon after the driver begins to poll
+	[ "$1" != a29512a ] || put par0 busy_permille=600 program_us=12
 	cuts "$SEED" "$(scaled 40 1000)"
 }

@@ -5,6 +5,7 @@
 # functions keep to the shell's own commands where they can.
 
 EMU=/sys/kernel/debug/memchip-emu
+CONTROLLER_CHANGED=/tmp/controller-changed
 
 # put FOLDER NAME=VALUE...: write settings of a socket or of the "controller".
 put() {
@@ -37,6 +38,7 @@ chip() {
 controller() {
 	local driver=/sys/bus/platform/drivers/memchip-emu-spi
 
+	echo yes >$CONTROLLER_CHANGED
 	echo emulated-spi >$driver/unbind
 	put controller "$@"
 	echo emulated-spi >$driver/bind

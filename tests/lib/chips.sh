@@ -173,5 +173,5 @@ start_for_stress() {
 	m35b32) plug "$(pin power-fail-gpios power-fail) st,event-pages = <4>;" ;;
 	*) plug ;;
 	esac
-	export MODEL SOCKET BUS DRIVER DEVICE SYS SIZE BLOCK PAGE
+	export MTD MODEL SOCKET BUS DRIVER DEVICE SYS SIZE BLOCK PAGE
 }

@@ -12,17 +12,17 @@
 # shellcheck disable=SC3040
 set -o pipefail
 scratch=/tmp
+mkdir -p /tmp/case
 modprobe -a ofpart le25s161 m95 a29512a
 
 # Each case starts with empty sockets, a plain controller and an empty folder.
 set_up() {
-	mkdir /tmp/case
 	cd /tmp/case || return
 	dmesg -c >/dev/null
 }
 
 clean_up_after_failure() {
-	killall -q -9 io contend event m35ctl
+	killall -q -9 io contend event m35ctl random
 	umount /mnt 2>/dev/null
 	[ ! -e /dev/ubi0 ] || ubidetach -d 0
 	for socket in spi0 spi1 spi2 spi3 par0 par1; do
@@ -32,13 +32,16 @@ clean_up_after_failure() {
 }
 
 tear_down() {
-	local status=0 breach expected
+	local status=0 breach expected file
 
 	[ "$1" = 0 ] || clean_up_after_failure
 	put controller fail_transfer=0
 	put . clear=1 || status=1
-	# shellcheck disable=SC2119
-	controller
+	if [ -s "$CONTROLLER_CHANGED" ]; then
+		# shellcheck disable=SC2119
+		controller
+		: >"$CONTROLLER_CHANGED"
+	fi
 
 	read -r expected <"$EMU/expect_breaches"
 	while [ "$expected" = N ] && read -r breach; do
@@ -46,7 +49,9 @@ tear_down() {
 		status=1
 	done <"$EMU/breaches"
 	put . forget_breaches=1 expect_breaches=0
-	rm -rf /tmp/case
+	for file in /tmp/case/*; do
+		[ ! -e "$file" ] || rm -rf /tmp/case/*
+	done
 	return $status
 }
 

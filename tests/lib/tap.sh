@@ -88,7 +88,7 @@ run_cases() {
 		{
 			(set -e; set_up; "test_${name%%:*}" "$argument")
 			status=$?
-			(tear_down $status) || status=1
+			tear_down $status || status=1
 		} >"${scratch:?}/case.log" 2>&1
 
 		if [ $status = 0 ]; then

@@ -63,7 +63,7 @@ static inline void open_target(void)
 	char path[128];
 
 	snprintf(path, sizeof(path), "%s/eeprom", setting("SYS"));
-	target.mtd = open_or_die("/dev/mtd0", O_RDWR);
+	target.mtd = open_or_die(setting("MTD"), O_RDWR);
 	target.eeprom_file = target.eeprom ? open_or_die(path, O_RDWR) : -1;
 	target.event = target.events ? open_or_die("/dev/m35-event0", O_RDWR) : -1;
 }

@@ -15,8 +15,8 @@ kernel_options=()
 driver_options=()
 # Cases that this guest does not run; Documentation/testing.md gives the reasons.
 left_out='^$'
-# Whether suites run one after another in a guest, where each would have its own
-share_boots=
+# The suites are dealt out over so many guests for each core.
+boots_per_core=3
 
 case $guest in
 default) ;;
@@ -29,7 +29,7 @@ debug | coverage)
 		KASAN_SANITIZE_{mutex,rtmutex_api,rwsem,wait,list_debug}.o=y)
 	memory=512M
 	# The boot and the scan for leaks take as long as a dozen cases.
-	share_boots=1
+	boots_per_core=1
 	left_out='^(model-|stock/|emulator/)|power_cuts:jffs2'
 	[[ $guest == debug ]] || driver_options=(GCOV_PROFILE=y)
 	;;
