@@ -16,6 +16,7 @@ test_random_operations_on_all_chips_at_once() {
 	for model in le25s161 m95640 m35b32 a29512a; do
 		start_for_stress $model busy_permille=10 timing=0
 		MTD=$(mtd $DEVICE)
+		export MTD
 		{ random "$SEED" "$(scaled 200 100000)" || fail "on the $model"; } &
 		runs="$runs $!"
 	done
