@@ -14,10 +14,11 @@
 
 #include "board.h"
 
+#define SPIN_NS	(100 * NSEC_PER_USEC)
+
 struct script {
 	struct emu_chip *chip;
 	bool selected;
-	bool irqs_off;
 	u32 mode;
 	u32 lanes;
 	u32 hz;
@@ -30,6 +31,17 @@ static size_t reply_len;
 static void add_reply(u8 byte)
 {
 	reply_len += scnprintf(reply + reply_len, sizeof(reply) - reply_len, "%02x", byte);
+}
+
+/* An interrupt would spoil the timing, so only the start of a long wait allows one. */
+static void wait_until(u64 ns)
+{
+	if (ns > emu_clock() + SPIN_NS) {
+		local_irq_enable();
+		emu_wait_until(ns - SPIN_NS);
+		local_irq_disable();
+	}
+	emu_spin_until(ns);
 }
 
 static void spi_bytes(struct script *script, bool reading, u8 byte, u32 count)
@@ -47,7 +59,7 @@ static void spi_bytes(struct script *script, bool reading, u8 byte, u32 count)
 	script->selected = true;
 
 	while (count--) {
-		emu_wait_until(emu_serial_shift(script->chip, &burst));
+		wait_until(emu_serial_shift(script->chip, &burst));
 		if (reading)
 			add_reply(byte);
 	}
@@ -92,21 +104,10 @@ static int spi_word(struct script *script, const char *word)
 	}
 }
 
-/* An interrupt between two cycles of a sequence could break the 50 us rule. */
-static void hold_interrupts(struct script *script, bool hold)
-{
-	if (hold && !script->irqs_off)
-		local_irq_disable();
-	else if (!hold && script->irqs_off)
-		local_irq_enable();
-	script->irqs_off = hold;
-}
-
 static int parallel_word(struct script *script, const char *word)
 {
 	u32 addr, value;
 
-	hold_interrupts(script, true);
 	if (*word == 'r' && !kstrtou32(word + 1, 16, &addr))
 		add_reply(emu_parallel_read(script->chip, addr));
 	else if (sscanf(word, "%x=%x", &addr, &value) == 2)
@@ -121,14 +122,12 @@ static int run_word(struct script *script, const char *word)
 	u32 n;
 
 	if (*word == '+' && !kstrtou32(word + 1, 10, &n)) {
-		hold_interrupts(script, false);
-		emu_wait_until(emu_clock() + (u64)n * NSEC_PER_USEC);
+		wait_until(emu_clock() + (u64)n * NSEC_PER_USEC);
 		return 0;
 	}
 	if (*word == '^' || *word == '_') {
 		if (kstrtou32(word + 1, 10, &n) || n >= PIN_KINDS)
 			return -EINVAL;
-		hold_interrupts(script, false);
 		emu_gpio_drive(script->chip, n, *word == '^');
 		return 0;
 	}
@@ -148,11 +147,12 @@ static ssize_t script_write(struct file *file, const char __user *buf, size_t le
 
 	mutex_lock(&script_lock);
 	reply_len = 0;
+	local_irq_disable();
 	while (!ret && (word = strsep(&rest, " \t\n")))
 		if (*word)
 			ret = run_word(&script, word);
-	hold_interrupts(&script, false);
 	spi_end(&script, END_CLEAN);
+	local_irq_enable();
 	reply[reply_len++] = '\n';
 	mutex_unlock(&script_lock);
 
