@@ -17,7 +17,7 @@ modules_in() {
 test_debian_headers_give_no_warning() { # each: linux-headers-amd64 linux-headers-6.12-amd64
 	kdir=$("$top/tests/vm/debian-headers" "$1")
 	lacks "$(cat "$kdir/.config")" '^CONFIG_OF=y'
-	make -s -C "$top" KDIR="$kdir" O="$PWD" W=1 KCFLAGS=-g0 >said 2>&1 || fail "$(cat said)"
+	make -s -C "$top" KDIR="$kdir" O="$PWD" W=1 >said 2>&1 || fail "$(cat said)"
 	is "$(grep -v 'Skipping BTF' said)" ''
 	is "$(modules_in .)" 'a29512a.ko le25s161.ko m95.ko'
 }
