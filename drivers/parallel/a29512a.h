@@ -13,6 +13,10 @@
 #define A29_SECTOR_SIZE		SZ_32K
 #define A29_SECTORS		(A29_SIZE / A29_SECTOR_SIZE)
 
+/* Bytes handled before others, and a suspended erase, get their turn */
+#define A29_READ_TURN		SZ_4K
+#define A29_WRITE_TURN		128
+
 /* The datasheet's erase times leave out the programming to 00h that comes first. */
 #define A29_PROGRAM_MAX_US	300
 #define A29_ERASE_TYPICAL_US	1000000
@@ -68,7 +72,7 @@ void a29_stop(struct mtd_info *mtd);
 int a29_settle(struct a29_chip *chip, u32 max_us);
 int a29_identify(struct a29_chip *chip);
 int a29_check_alive(struct a29_chip *chip);
-int a29_program(struct a29_chip *chip, u32 addr, u8 old, u8 value);
+int a29_program(struct a29_chip *chip, u32 to, u32 len, size_t *retlen, const u8 *buf);
 int a29_start_erase(struct a29_chip *chip, u32 addr);
 int a29_poll_erase(void *data);
 int a29_spin_erase(struct a29_chip *chip);

@@ -10,10 +10,6 @@
 #include "../common/protect.h"
 #include "a29512a.h"
 
-/* Bytes handled before others, and a suspended erase, get their turn */
-#define A29_READ_TURN		SZ_4K
-#define A29_WRITE_TURN		128
-
 static int a29_ready(struct a29_chip *chip)
 {
 	if (chip->blocked)
@@ -60,29 +56,6 @@ static int a29_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *r
 	return ret;
 }
 
-/* Write up to A29_WRITE_TURN bytes, and add those that are stored to @retlen. */
-static int a29_write_turn(struct a29_chip *chip, u32 to, u32 len, size_t *retlen, const u8 *buf)
-{
-	u8 old[A29_WRITE_TURN];
-	int ret = 0;
-	u32 done;
-
-	map_copy_from(chip->map, old, to, len);
-	for (done = 0; done < len; done++) {
-		if (old[done] == buf[done])
-			continue;
-		ret = a29_program(chip, to + done, old[done], buf[done]);
-		if (ret)
-			break;
-	}
-
-	/* A chip that is still busy was there a moment ago, and cannot be asked. */
-	if (ret != -ETIMEDOUT && a29_check_alive(chip))
-		return -EIO;
-	*retlen += done;
-	return ret;
-}
-
 static int a29_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			 const u8 *buf)
 {
@@ -92,7 +65,7 @@ static int a29_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 	while (!ret && *retlen < len) {
 		u32 at = to + *retlen, n = min_t(size_t, len - *retlen, A29_WRITE_TURN);
 
-		ret = a29_enter(chip, at, n) ?: a29_write_turn(chip, at, n, retlen, buf + *retlen);
+		ret = a29_enter(chip, at, n) ?: a29_program(chip, at, n, retlen, buf + *retlen);
 		a29_leave(chip);
 	}
 	return ret;
@@ -116,9 +89,8 @@ static int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size
 		ret = a29_settle(chip, A29_ERASE_MAX_US);
 
 	while (!ret && *retlen < len)
-		ret = a29_write_turn(chip, to + *retlen,
-				     min_t(size_t, len - *retlen, A29_WRITE_TURN),
-				     retlen, buf + *retlen);
+		ret = a29_program(chip, to + *retlen, min_t(size_t, len - *retlen, A29_WRITE_TURN),
+				  retlen, buf + *retlen);
 
 	/* The CPU may be about to boot from this chip. */
 	a29_settle(chip, A29_ERASE_MAX_US);

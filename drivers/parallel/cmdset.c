@@ -293,7 +293,7 @@ static int a29_wait_program(struct a29_chip *chip, u32 addr, u8 value)
 }
 
 /* Change the byte at @addr from @old to @value, and confirm it. */
-int a29_program(struct a29_chip *chip, u32 addr, u8 old, u8 value)
+static int a29_program_byte(struct a29_chip *chip, u32 addr, u8 old, u8 value)
 {
 	unsigned long flags;
 	unsigned int i;
@@ -331,6 +331,29 @@ int a29_program(struct a29_chip *chip, u32 addr, u8 old, u8 value)
 	pr_err_ratelimited("%s: cannot program %02x at %#x: %pe\n", chip->map->name,
 			   value, addr, ERR_PTR(ret ?: -EIO));
 	return ret ?: -EIO;
+}
+
+/* Write up to A29_WRITE_TURN bytes, and add those that are stored to @retlen. */
+int a29_program(struct a29_chip *chip, u32 to, u32 len, size_t *retlen, const u8 *buf)
+{
+	u8 old[A29_WRITE_TURN];
+	int ret = 0;
+	u32 done;
+
+	map_copy_from(chip->map, old, to, len);
+	for (done = 0; done < len; done++) {
+		if (old[done] == buf[done])
+			continue;
+		ret = a29_program_byte(chip, to + done, old[done], buf[done]);
+		if (ret)
+			break;
+	}
+
+	/* A chip that is still busy was there a moment ago, and cannot be asked. */
+	if (ret != -ETIMEDOUT && a29_check_alive(chip))
+		return -EIO;
+	*retlen += done;
+	return ret;
 }
 
 int a29_start_erase(struct a29_chip *chip, u32 addr)
