@@ -58,13 +58,13 @@ static inline bool erase_share_enter(struct erase_share *share, u32 from, u32 le
 		s64 early_us = ktime_us_delta(share->next_suspend, ktime_get());
 
 		if (erase_share_covers(share, from, len)) {
-			/* Queue up with the erasers: none can overtake for ever. */
+			/* Wait in the erasers' own queue, so that they cannot starve us. */
 			mutex_unlock(&share->chip_lock);
 			mutex_lock(&share->change_lock);
 			mutex_lock(&share->chip_lock);
 			mutex_unlock(&share->change_lock);
 		} else if (early_us >= 0) {
-			/* In steps, since the erase may end first. */
+			/* Sleep in short steps, since the erase may end first. */
 			pace_sleep(min_t(s64, early_us + 1, PACE_MAX_STEP_US), &share->chip_lock);
 		} else {
 			share->suspended_at = ktime_get();

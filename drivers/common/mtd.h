@@ -1,20 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the three drivers do alike with their MTD devices. */
+/* The properties of a node that all three drivers apply to their MTD device. */
 #ifndef MEMCHIP_MTD_H
 #define MEMCHIP_MTD_H
 
 #include <linux/device.h>
-#include <linux/mtd/mtd.h>
 #include <linux/property.h>
-#include <linux/slab.h>
+
+#include "lifetime.h"
 
 /*
  * Apply "label" and "read-only", and let the core find "partitions". The name
- * is a copy, for the caller to free: an open MTD can outlive its node.
+ * is copied, because an open MTD device can outlive its node.
  */
-static inline int memchip_mtd_describe(struct mtd_info *mtd, struct device *dev,
-				       const char *default_name)
+static inline int memchip_describe(struct memchip *chip, struct device *dev,
+				   const char *default_name)
 {
+	struct mtd_info *mtd = &chip->mtd;
 	const char *name = default_name;
 
 	device_property_read_string(dev, "label", &name);
@@ -28,16 +29,6 @@ static inline int memchip_mtd_describe(struct mtd_info *mtd, struct device *dev,
 	if (device_property_read_bool(dev, "read-only"))
 		mtd->flags &= ~MTD_WRITEABLE;
 	return 0;
-}
-
-/*
- * Older kernels refuse to remove an MTD that is open. It then stays for good,
- * and so must the memory behind it.
- */
-static inline void memchip_mtd_unregister(struct mtd_info *mtd)
-{
-	if (mtd_device_unregister(mtd))
-		mtd->_get_device(mtd);
 }
 
 #endif

@@ -66,7 +66,10 @@ static inline u32 pace_to_us(const struct pace_wait *wait, s32 multiple)
 	return mul_u32_u32(wait->typical_us, max(multiple, 0)) >> PACE_SHIFT;
 }
 
-/* Steps follow the spread, and lose at most 1/64 of a long cycle. */
+/*
+ * The time between two polls. It is longer for a chip whose times vary more,
+ * but never so long that it adds more than 1/64 to a long cycle.
+ */
 static inline u32 pace_step_us(const struct pace_wait *wait, u32 elapsed_us)
 {
 	u32 mean = pace_to_us(wait, wait->pace->mean);
@@ -85,7 +88,10 @@ static inline void pace_learn(struct pace *pace, s32 sample)
 	pace->spread += (abs(error) - pace->spread) / 4;
 }
 
-/* A sleep that was long enough may be far too long: guess lower, ever faster. */
+/*
+ * If the cycle was over at the first poll, we do not know how long it took.
+ * Guess a little below the mean, and further below each time that this recurs.
+ */
 static inline s32 pace_guess_early(const struct pace_wait *wait)
 {
 	const struct pace *pace = wait->pace;
@@ -99,7 +105,7 @@ static inline void pace_sleep(u32 us, struct mutex *lock)
 {
 	if (lock)
 		mutex_unlock(lock);
-	/* No slack: each microsecond is 0.2 % of a page program. */
+	/* The timer gets no slack, since each microsecond is 0.2 % of a page program. */
 	usleep_range_state(us, us, TASK_UNINTERRUPTIBLE);
 	if (lock)
 		mutex_lock(lock);
@@ -140,16 +146,20 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 		if (elapsed > pace_timeout_us(wait->max_us))
 			return -ETIMEDOUT;
 
-		/* From the last busy poll, so that a late wake-up teaches nothing. */
+		/* Estimate the end from the last busy poll, which a late wake-up cannot inflate. */
 		ended = elapsed + pace_step_us(wait, elapsed) / 2;
 		next = pace_elapsed_us(wait) + pace_step_us(wait, elapsed);
 	}
 	if (ret)
 		return ret;
 
-	pace->early = ended ? 0 : min(pace->early + 1, PACE_MAX_EARLY);
-	pace_learn(pace, ended ? div_u64((u64)ended << PACE_SHIFT, wait->typical_us) :
-				 pace_guess_early(wait));
+	if (ended) {
+		pace->early = 0;
+		pace_learn(pace, div_u64((u64)ended << PACE_SHIFT, wait->typical_us));
+	} else {
+		pace->early = min(pace->early + 1, PACE_MAX_EARLY);
+		pace_learn(pace, pace_guess_early(wait));
+	}
 	return 0;
 }
 

@@ -53,7 +53,9 @@ static inline int memchip_enable_supply(struct device *dev)
 
 	if (ret == -ENODEV)
 		return 0;
-	return ret ? dev_err_probe(dev, ret, "cannot enable vcc-supply\n") : 1;
+	if (ret)
+		return dev_err_probe(dev, ret, "cannot enable vcc-supply\n");
+	return 1;
 }
 
 #endif

@@ -1,32 +1,39 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/*
- * The page loop. Throughout, NULL in place of data stands for FFh, so that
- * erasing is writing.
- */
+/* The page loop: compare, write, verify. */
 
-#include <linux/string.h>
+#include <linux/minmax.h>
 
-#include "event.h"
+#include "array.h"
 
-/* Up to here, one read is quicker than two of a byte each. */
+/* Up to this length, one read is quicker than two reads of a byte each. */
 #define M95_SHORT_READ	32
 
-const struct m95_area m95_array = { M95_OP_READ, M95_OP_WRITE };
-
-/* The bytes of a range that differ from what is wanted; none if first == end. */
+/* The part of a range that differs from what is wanted. If nothing does, end is 0. */
 struct m95_span {
 	u32 first;
 	u32 end;
 };
 
-static const u8 *m95_skip(const u8 *data, u32 n)
+/*
+ * Read the next piece of a range. Returns its length, or an error.
+ *
+ * This is the one point at which a request gives way after a power failure.
+ * Every long request comes by often: a read does so for each piece, and a write
+ * as soon as each cycle is over, to read it back.
+ */
+static int m95_load_piece(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len)
 {
-	return data ? data + n : NULL;
-}
+	int ret;
 
-static int m95_fetch_area(struct m95 *m95, const struct m95_area *area, u32 ofs, u32 len)
-{
-	return m35_attend(m95) ?: m95_fetch(m95, area->read_opcode, ofs, len);
+	ret = m95_give_way(m95);
+	if (ret)
+		return ret;
+
+	len = min_t(u32, len, M95_MAX_DATA);
+	ret = m95_read_cells(m95, area, ofs, buf, len);
+	if (ret)
+		return ret;
+	return len;
 }
 
 int m95_load(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len)
@@ -35,10 +42,9 @@ int m95_load(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32
 	int n;
 
 	for (done = 0; done < len; done += n) {
-		n = m95_fetch_area(m95, area, ofs + done, len - done);
+		n = m95_load_piece(m95, area, ofs + done, buf + done, len - done);
 		if (n < 0)
 			return n;
-		memcpy(buf + done, m95->buf, n);
 	}
 	return 0;
 }
@@ -46,17 +52,18 @@ int m95_load(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32
 static int m95_find_change(struct m95 *m95, const struct m95_area *area, u32 ofs,
 			   const u8 *data, u32 len, struct m95_span *span)
 {
+	u8 cells[M95_MAX_DATA];
 	u32 done;
 	int i, n;
 
 	*span = (struct m95_span){};
 	for (done = 0; done < len; done += n) {
-		n = m95_fetch_area(m95, area, ofs + done, len - done);
+		n = m95_load_piece(m95, area, ofs + done, cells, len - done);
 		if (n < 0)
 			return n;
 
 		for (i = 0; i < n; i++) {
-			if (m95->buf[i] == (data ? data[done + i] : 0xff))
+			if (cells[i] == (data ? data[done + i] : 0xff))
 				continue;
 			if (!span->end)
 				span->first = done + i;
@@ -70,61 +77,113 @@ static int m95_find_change(struct m95 *m95, const struct m95_area *area, u32 ofs
 int m95_compare(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len)
 {
 	struct m95_span span;
+	int ret;
 
-	return m95_find_change(m95, area, ofs, data, len, &span) ?: !!span.end;
+	ret = m95_find_change(m95, area, ofs, data, len, &span);
+	if (ret)
+		return ret;
+	return span.end != 0;
 }
 
+/* Like m95_compare(), but a difference is a fault of the chip, and gives -EIO. */
 int m95_verify(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len)
 {
 	struct m95_span span;
 	int ret;
 
 	ret = m95_find_change(m95, area, ofs, data, len, &span);
-	if (ret || !span.end)
+	if (ret)
 		return ret;
-
-	m95->count.verify_failures++;
-	dev_err_ratelimited(m95->dev, "the byte at %#x reads back wrong\n", ofs + span.first);
-	/* A RESET pulse would have hidden a cycle that is still running. */
-	if (m95->part->has_event_sector)
-		m95->doubt_until = ktime_add_us(ktime_get(), M95_CYCLE_US);
-	return -EIO;
-}
-
-/* Put @data on the chip with @opcode, in as few cycles as pages and controller allow. */
-int m95_send(struct m95 *m95, u8 opcode, u32 ofs, const u8 *data, u32 len)
-{
-	u32 done, page = m95->part->page_size;
-	int n;
-
-	for (done = 0; done < len; done += n) {
-		n = m95_cycle(m95, opcode, ofs + done, m95_skip(data, done),
-			      min(len - done, page - (ofs + done) % page));
-		if (n < 0)
-			return n;
-	}
+	if (span.end)
+		return m95_verify_failed(m95, ofs + span.first);
 	return 0;
 }
 
-/* If both ends differ, so does the span, and the middle of a long page need not be read. */
+/* Returns 1 if the first and the last byte both differ, 0 if not, or an error. */
+static int m95_both_ends_differ(struct m95 *m95, const struct m95_area *area, u32 ofs,
+				const u8 *data, u32 len)
+{
+	int ret;
+
+	ret = m95_compare(m95, area, ofs, data, 1);
+	if (ret <= 0)
+		return ret;
+
+	return m95_compare(m95, area, ofs + len - 1, m95_data_at(data, len - 1), 1);
+}
+
+/* Find the span that has to be written, of a range within one page. */
 static int m95_plan_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 			 const u8 *data, u32 len, struct m95_span *span)
 {
-	int ret = 0;
+	int ret;
 
 	*span = (struct m95_span){ 0, len };
 	if (!READ_ONCE(m95->skip_unchanged))
 		return 0;
 
-	if (len > M95_SHORT_READ)
-		ret = m95_compare(m95, area, ofs, data, 1);
-	if (ret > 0)
-		ret = m95_compare(m95, area, ofs + len - 1, m95_skip(data, len - 1), 1);
-	return ret ? min(ret, 0) : m95_find_change(m95, area, ofs, data, len, span);
+	/* If both ends differ, all of it is written, and the middle need not be read. */
+	if (len > M95_SHORT_READ) {
+		ret = m95_both_ends_differ(m95, area, ofs, data, len);
+		if (ret < 0)
+			return ret;
+		if (ret)
+			return 0;
+	}
+	return m95_find_change(m95, area, ofs, data, len, span);
+}
+
+static int m95_erase_page(struct m95 *m95, const struct m95_area *area, u32 ofs, size_t *done)
+{
+	int ret;
+
+	ret = m95_run_cycle(m95, area->erase_page, ofs, NULL, 0);
+	if (ret)
+		return ret;
+
+	ret = m95_verify(m95, area, ofs, NULL, m95->part->page_size);
+	if (ret)
+		return ret;
+
+	*done += m95->part->page_size;
+	return 0;
+}
+
+/*
+ * Write @span, and read all @len bytes around it back. That takes one cycle,
+ * unless the controller cannot send the span in one message.
+ */
+static int m95_write_span(struct m95 *m95, const struct m95_area *area, u32 ofs,
+			  const u8 *data, u32 len, struct m95_span span, size_t *done)
+{
+	u32 verified = 0, end;
+	int n, ret;
+
+	while (span.first < span.end) {
+		n = m95_fit_cycle(m95, area->write, ofs + span.first, span.end - span.first);
+		if (n < 0)
+			return n;
+
+		ret = m95_run_cycle(m95, area->write, ofs + span.first,
+				    m95_data_at(data, span.first), n);
+		if (ret)
+			return ret;
+
+		span.first += n;
+		end = span.first < span.end ? span.first : len;
+		ret = m95_verify(m95, area, ofs + verified, m95_data_at(data, verified),
+				 end - verified);
+		if (ret)
+			return ret;
+
+		*done += end - verified;
+		verified = end;
+	}
+	return 0;
 }
 
 static int m95_store_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
-			  const u8 *data, u32 len)
+			  const u8 *data, u32 len, size_t *done)
 {
 	struct m95_span span;
 	int ret;
@@ -132,41 +191,61 @@ static int m95_store_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 	ret = m95_plan_page(m95, area, ofs, data, len, &span);
 	if (ret)
 		return ret;
+
 	if (!span.end) {
 		m95->count.pages_skipped++;
+		*done += len;
 		return 0;
 	}
-
-	if (!data && len == m95->part->page_size && m95->part->has_event_sector)
-		ret = m95_cycle(m95, M35_OP_PAGE_ERASE, ofs, NULL, 0);
-	else
-		ret = m95_send(m95, area->write_opcode, ofs + span.first,
-			       m95_skip(data, span.first), span.end - span.first);
-	return ret ?: m95_verify(m95, area, ofs, data, len);
+	if (!data && area->erase_page && len == m95->part->page_size)
+		return m95_erase_page(m95, area, ofs, done);
+	return m95_write_span(m95, area, ofs, data, len, span, done);
 }
 
-/* Write and verify. @done, which may be NULL, gets the count that is known to be stored. */
+/*
+ * Write a range page by page, and add the bytes that have read back right to
+ * @done. m95_confirm() has the last word on that count.
+ */
 int m95_store(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len,
 	      size_t *done)
 {
-	u32 n, stored, page = m95->part->page_size;
-	int alive, ret = 0;
+	u32 at, n, page = m95->part->page_size;
+	int ret;
 
-	for (stored = 0; stored < len; stored += n) {
-		n = min(len - stored, page - (ofs + stored) % page);
-		ret = m95_store_page(m95, area, ofs + stored, m95_skip(data, stored), n);
+	for (at = 0; at < len; at += n) {
+		n = min(len - at, page - (ofs + at) % page);
+		ret = m95_store_page(m95, area, ofs + at, m95_data_at(data, at), n, done);
 		if (ret)
-			break;
+			return ret;
 	}
+	return 0;
+}
 
-	/* After a timeout, waiting again would only double it. */
-	if (!stored || ret == -ETIMEDOUT)
-		return ret;
+/*
+ * End a write that has stored @done bytes and came to @result. A dead data line
+ * can fake a read-back, so the count stands only if the chip still answers.
+ * Returns the outcome of the whole write.
+ */
+int m95_confirm(struct m95 *m95, int result, size_t *done)
+{
+	int ret = 0;
 
-	alive = (ret ? m95_ready(m95) : 0) ?: m95_check_alive(m95);
-	if (done && !alive)
-		*done = stored;
-	return ret ?: alive;
+	if (!*done)
+		return result;
+
+	/* A failure may have left a cycle running. After a timeout, do not wait twice. */
+	if (result == -ETIMEDOUT)
+		ret = result;
+	else if (result)
+		ret = m95_ready(m95);
+	if (!ret)
+		ret = m95_check_alive(m95);
+	if (ret)
+		*done = 0;
+
+	if (result)
+		return result;
+	return ret;
 }
 
 int m95_read(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len)
@@ -176,19 +255,8 @@ int m95_read(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32
 	ret = m95_begin(m95);
 	if (ret)
 		return ret;
+
 	ret = m95_load(m95, area, ofs, buf, len);
-	m95_end(m95);
-	return ret;
-}
-
-int m95_write(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
-{
-	int ret;
-
-	ret = m95_begin(m95);
-	if (ret)
-		return ret;
-	ret = m95_check_writable(m95, ofs, len) ?: m95_store(m95, &m95_array, ofs, data, len, done);
-	m95_end(m95);
+	m95_unlock(m95);
 	return ret;
 }

@@ -6,12 +6,12 @@
 #include <linux/idr.h>
 #include <linux/module.h>
 #include <linux/poll.h>
-#include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/uaccess.h>
 
 #include "event.h"
+#include "m95.h"
 
 #define M35_MAX_EVENT_SIZE	(M35_MAX_EVENT_PAGES * M35_PAGE_SIZE)
 
@@ -30,20 +30,20 @@ static struct m35_event *file_to_event(struct file *file)
 	return container_of(file->private_data, struct m35_event, misc);
 }
 
-/* The misc core keeps this apart from misc_deregister(). */
+/* The misc core never runs this during misc_deregister(), so the chip is still there. */
 static int m35_open(struct inode *inode, struct file *file)
 {
 	struct m95 *m95 = file_to_event(file)->m95;
 
 	if (m95->read_only && file->f_mode & FMODE_WRITE)
 		return -EROFS;
-	kref_get(&m95->kref);
+	memchip_get(&m95->base);
 	return 0;
 }
 
 static int m35_release(struct inode *inode, struct file *file)
 {
-	m95_put(file_to_event(file)->m95);
+	memchip_put(&file_to_event(file)->m95->base);
 	return 0;
 }
 
@@ -69,10 +69,14 @@ static ssize_t m35_file_read(struct file *file, char __user *to, size_t len, lof
 static loff_t m35_llseek(struct file *file, loff_t offset, int whence)
 {
 	struct m35_event_info info = {};
-	int ret = whence == SEEK_END ? m35_info(file_to_event(file), &info) : 0;
+	int ret;
 
-	return ret ?: generic_file_llseek_size(file, offset, whence, M35_MAX_EVENT_SIZE,
-					       info.event_size);
+	if (whence == SEEK_END) {
+		ret = m35_info(file_to_event(file), &info);
+		if (ret)
+			return ret;
+	}
+	return generic_file_llseek_size(file, offset, whence, M35_MAX_EVENT_SIZE, info.event_size);
 }
 
 static __poll_t m35_poll(struct file *file, poll_table *table)
@@ -80,7 +84,7 @@ static __poll_t m35_poll(struct file *file, poll_table *table)
 	struct m35_event *event = file_to_event(file);
 	u32 state;
 
-	poll_wait(file, &event->wait, table);
+	poll_wait(file, &event->m95->poll_wait, table);
 	if (READ_ONCE(event->m95->blocked) == -ENODEV)
 		return EPOLLERR | EPOLLHUP;
 
@@ -90,7 +94,7 @@ static __poll_t m35_poll(struct file *file, poll_table *table)
 	return EPOLLIN | EPOLLRDNORM;
 }
 
-/* Copied before the lock is taken: a page fault must not delay the power-fail record. */
+/* The data is copied before the chip is taken, so that no page fault delays the record. */
 static u8 *m35_get_data(u64 address, u32 len)
 {
 	if (len > M35_MAX_EVENT_SIZE)
@@ -135,9 +139,11 @@ static int m35_ioctl_erase(struct m35_event *event, const union m35_request *req
 	if (erase->flags & ~M35_EVENT_ERASE_SECTOR ||
 	    memchr_inv(erase->reserved, 0, sizeof(erase->reserved)))
 		return -EINVAL;
-	if (erase->flags & M35_EVENT_ERASE_SECTOR)
-		return erase->page ? -EINVAL : m35_erase_sector(event);
-	return m35_erase_page(event, erase->page);
+	if (!(erase->flags & M35_EVENT_ERASE_SECTOR))
+		return m35_erase_page(event, erase->page);
+	if (erase->page)
+		return -EINVAL;
+	return m35_erase_sector(event);
 }
 
 static int m35_ioctl_commit(struct m35_event *event, const union m35_request *request)
@@ -228,33 +234,6 @@ static const struct file_operations m35_fops = {
 	.compat_ioctl = compat_ptr_ioctl,
 };
 
-/* The one write that probe may make. A chip that refuses it is still of use. */
-static int m35_apply_node_size(struct m35_event *event)
-{
-	struct device *dev = event->m95->dev;
-	u32 pages;
-	int ret;
-
-	ret = m35_begin(event);
-	if (ret)
-		return ret;
-	m35_end(event);
-
-	if (device_property_read_u32(dev, "st,event-pages", &pages))
-		return 0;
-	if (pages > M35_MAX_EVENT_PAGES)
-		return dev_err_probe(dev, -EINVAL, "st,event-pages is %u, expected 0 to 15\n",
-				     pages);
-	if (event->size == pages * M35_PAGE_SIZE)
-		return 0;
-
-	ret = m35_resize(event, pages);
-	if (ret != -EROFS)
-		return ret;
-	dev_warn(dev, "st,event-pages not applied: the chip is write-protected\n");
-	return 0;
-}
-
 static void m35_event_unregister(void *data)
 {
 	struct m35_event *event = data;
@@ -265,18 +244,8 @@ static void m35_event_unregister(void *data)
 
 int m35_event_register(struct m95 *m95)
 {
-	struct m35_event *event = kzalloc(sizeof(*event), GFP_KERNEL);
+	struct m35_event *event = m95->priv;
 	int ret;
-
-	if (!event)
-		return -ENOMEM;
-
-	event->m95 = m95;
-	init_waitqueue_head(&event->wait);
-	m95->event = event;
-	ret = m35_apply_node_size(event) ?: m35_power_fail_init(event);
-	if (ret)
-		return ret;
 
 	event->id = ida_alloc(&m35_ida, GFP_KERNEL);
 	if (event->id < 0)

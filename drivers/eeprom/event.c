@@ -7,6 +7,52 @@
 
 #include "event.h"
 
+#define M35_OP_PROGRAM		0x0a
+#define M35_OP_SECTOR_ERASE	0xd8
+#define M35_OP_PAGE_ERASE	0xdb
+
+/*
+ * These status bits give the event sector's size in pages. They read as 0 while
+ * W is low, which is the one sign that the pin protects the sector.
+ */
+#define M35_SR_PAGES		GENMASK(5, 2)
+
+static const struct m95_cycle m35_write_cycle = {
+	.opcode = M95_OP_WRITE,
+	.protect_mask = M35_SR_PAGES,
+};
+
+static const struct m95_cycle m35_status_cycle = {
+	.opcode = M95_OP_WRSR,
+	.protect_mask = M35_SR_PAGES,
+};
+
+/* A second program of a word would break its error-correcting code. */
+const struct m95_cycle m35_program_cycle = {
+	.opcode = M35_OP_PROGRAM,
+	.fast_us = 1000,
+	.whole_words = true,
+	.protect_mask = M35_SR_PAGES,
+};
+
+static const struct m95_cycle m35_page_erase_cycle = {
+	.opcode = M35_OP_PAGE_ERASE,
+	.protect_mask = M35_SR_PAGES,
+};
+
+/* If the chip has no event sector at address 0, this erases all of it. */
+static const struct m95_cycle m35_sector_erase_cycle = {
+	.opcode = M35_OP_SECTOR_ERASE,
+	.protect_mask = M35_SR_PAGES,
+	.unsafe_if_protected = true,
+};
+
+const struct m95_area m35_array = {
+	.read_opcode = M95_OP_READ,
+	.write = &m35_write_cycle,
+	.erase_page = &m35_page_erase_cycle,
+};
+
 static u32 m35_shown_size(const struct m35_event *event)
 {
 	return FIELD_GET(M35_SR_PAGES, event->m95->status) * M35_PAGE_SIZE;
@@ -18,30 +64,48 @@ static bool m35_is_protected(const struct m35_event *event)
 	return event->size && !m35_shown_size(event);
 }
 
-void m35_end(struct m35_event *event)
-{
-	m95_assert_wp(event->m95);
-	m95_end(event->m95);
-}
-
-/* Take the chip, with W high if it is ours to drive, and learn the sector's size. */
-int m35_begin(struct m35_event *event)
+static int m35_learn_size(struct m35_event *event)
 {
 	struct m95 *m95 = event->m95;
 	int ret;
 
-	ret = m95_begin(m95);
+	/* The last status was read while we held W low. */
+	if (m95->wp) {
+		ret = m95_read_status(m95);
+		if (ret)
+			return ret;
+	}
+
+	/* A size of 0 is also what a data line gives that is stuck low. */
+	if (!m35_shown_size(event))
+		return m95_check_alive(m95);
+
+	event->size = m35_shown_size(event);
+	return 0;
+}
+
+void m35_end(struct m35_event *event)
+{
+	m95_assert_wp(event->m95);
+	m95_unlock(event->m95);
+}
+
+/*
+ * Take the chip, raise W if it is ours to drive, and learn the sector's size.
+ * m35_end() follows a success.
+ */
+int m35_begin(struct m35_event *event)
+{
+	int ret;
+
+	ret = m95_begin(event->m95);
 	if (ret)
 		return ret;
 
-	m95_release_wp(m95);
-	ret = m95->wp ? m95_read_status(m95) : 0;
-	if (!ret && !m35_shown_size(event))
-		ret = m95_check_alive(m95);
+	m95_release_wp(event->m95);
+	ret = m35_learn_size(event);
 	if (ret)
 		m35_end(event);
-	else
-		event->size = m35_shown_size(event) ?: event->size;
 	return ret;
 }
 
@@ -50,44 +114,75 @@ int m35_check_range(struct m35_event *event, u32 ofs, u32 len)
 {
 	if (!event->size || ofs > event->size || len > event->size - ofs)
 		return -EINVAL;
-	return m35_is_protected(event) ? -EROFS : 0;
+	if (event->m95->read_only || m35_is_protected(event))
+		return -EROFS;
+	return 0;
+}
+
+/*
+ * The words of the armed record are kept from all other requests. They stay so
+ * after it has been stored, so that work which was queued cannot undo it.
+ */
+int m35_check_reserved(struct m95 *m95, u32 ofs, u32 len)
+{
+	const struct m35_event *event = m95->priv;
+	u32 start = round_down(event->offset, M95_WORD_SIZE);
+	u32 end = round_up(event->offset + event->length, M95_WORD_SIZE);
+
+	if (len && ofs < end && start < ofs + len)
+		return -EBUSY;
+	return 0;
 }
 
 static int m35_check_change(struct m35_event *event, u32 ofs, u32 len)
 {
-	return m35_check_range(event, ofs, len) ?: m95_check_writable(event->m95, ofs, len);
-}
-
-int m35_check_erased(struct m35_event *event, u32 ofs, u32 len)
-{
-	u32 start = round_down(ofs, M35_WORD_SIZE), end = round_up(ofs + len, M35_WORD_SIZE);
-	int ret = m95_compare(event->m95, &m95_array, start, NULL, end - start);
-
-	return ret > 0 ? m95_check_alive(event->m95) ?: -ENOTEMPTY : ret;
-}
-
-int m35_program_erased(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
-{
-	struct m95 *m95 = event->m95;
 	int ret;
 
-	ret = m95_send(m95, M35_OP_PROGRAM, ofs, data, len) ?:
-	      m95_verify(m95, &m95_array, ofs, data, len);
+	ret = m35_check_range(event, ofs, len);
+	if (ret)
+		return ret;
 
-	/* A line stuck high has failed the status read; one stuck low can only fake zeros. */
-	return ret || memchr_inv(data, 0, len) ? ret : m95_check_alive(m95);
+	return m35_check_reserved(event->m95, ofs, len);
 }
 
-/* Answers even if the chip does not: the outcome of a power failure still counts. */
-int m35_info(struct m35_event *event, struct m35_event_info *info)
+/* Return @error for what has just been read, unless that came from a dead data line. */
+static int m35_fail_if_alive(struct m35_event *event, int error)
 {
-	struct m95 *m95 = event->m95;
-	int ret = m35_begin(event);
+	int ret;
 
-	if (ret == -ENODEV || ret == -EBUSY)
-		return ret;
+	ret = m95_check_alive(event->m95);
 	if (ret)
-		rt_mutex_lock(&m95->lock);
+		return ret;
+	return error;
+}
+
+/* Are all the words erased that the range touches? */
+int m35_check_erased(struct m35_event *event, u32 ofs, u32 len)
+{
+	u32 start = round_down(ofs, M95_WORD_SIZE), end = round_up(ofs + len, M95_WORD_SIZE);
+	int ret;
+
+	ret = m95_compare(event->m95, &m35_array, start, NULL, end - start);
+	if (ret > 0)
+		return m35_fail_if_alive(event, -ENOTEMPTY);
+	return ret;
+}
+
+/*
+ * @data has been programmed and has read back right. A data line that is stuck
+ * high would have failed the status read, and one that is stuck low can fake
+ * only zeros. So any other data needs no further proof, which saves time.
+ */
+int m35_confirm_program(struct m35_event *event, const u8 *data, u32 len)
+{
+	if (memchr_inv(data, 0, len))
+		return 0;
+	return m95_check_alive(event->m95);
+}
+
+static void m35_fill_info(const struct m35_event *event, struct m35_event_info *info, bool answers)
+{
+	const struct m95 *m95 = event->m95;
 
 	memset(info, 0, sizeof(*info));
 	info->event_size = event->size;
@@ -99,7 +194,7 @@ int m35_info(struct m35_event *event, struct m35_event_info *info)
 	info->armed_length = event->length;
 	info->armed_tag = event->tag;
 
-	if (ret)
+	if (!answers)
 		info->flags = M35_EVENT_INFO_NO_ANSWER;
 	else if (m35_is_protected(event))
 		info->flags = M35_EVENT_INFO_PROTECTED;
@@ -107,27 +202,45 @@ int m35_info(struct m35_event *event, struct m35_event_info *info)
 		info->flags = M35_EVENT_INFO_MAYBE_PROTECTED;
 	if (m95->read_only)
 		info->flags |= M35_EVENT_INFO_READ_ONLY;
-	if (event->power_fail)
+	if (m95->supply.line)
 		info->flags |= M35_EVENT_INFO_CAN_ARM;
+}
 
-	if (ret)
-		rt_mutex_unlock(&m95->lock);
-	else
+/* This succeeds even if the chip is dead, since the outcome of a power failure still counts. */
+int m35_info(struct m35_event *event, struct m35_event_info *info)
+{
+	int ret;
+
+	ret = m35_begin(event);
+	if (ret == -ENODEV || ret == -EBUSY)
+		return ret;
+
+	if (ret) {
+		m95_lock(event->m95);
+		m35_fill_info(event, info, false);
+		m95_unlock(event->m95);
+	} else {
+		m35_fill_info(event, info, true);
 		m35_end(event);
+	}
 	return 0;
 }
 
 /* Returns the count, which is short at the end of the sector. */
 ssize_t m35_read(struct m35_event *event, loff_t ofs, u8 *buf, u32 len)
 {
-	int ret = m35_begin(event);
+	int ret;
 
+	ret = m35_begin(event);
 	if (ret)
 		return ret;
+
 	len = ofs < event->size ? min_t(u32, len, event->size - ofs) : 0;
-	ret = m95_load(event->m95, &m95_array, ofs, buf, len);
+	ret = m95_load(event->m95, &m35_array, ofs, buf, len);
 	m35_end(event);
-	return ret ?: (ssize_t)len;
+	if (ret)
+		return ret;
+	return len;
 }
 
 static int m35_write_size(struct m35_event *event, u32 pages)
@@ -141,15 +254,17 @@ static int m35_write_size(struct m35_event *event, u32 pages)
 	if (event->state != M35_EVENT_DISARMED)
 		return -EBUSY;
 
-	/* A size of 0 may be one that W hides; only trying to write it tells. */
+	/* A size of 0 may be one that W hides. Only an attempt to write it can tell. */
 	if (event->size == pages * M35_PAGE_SIZE && (pages || m95->wp))
 		return 0;
 
-	/* Whatever happens, what was last seen no longer counts. */
+	/* Whatever happens now, the size that was last seen no longer counts. */
 	event->size = 0;
-	ret = m95_cycle(m95, M95_OP_WRSR, M95_NO_ADDR, &value, 1);
-	if (ret >= 0)
-		ret = m95_check_alive(m95);
+	ret = m95_run_cycle(m95, &m35_status_cycle, M95_NO_ADDR, &value, 1);
+	if (ret)
+		return ret;
+
+	ret = m95_check_alive(m95);
 	if (ret)
 		return ret;
 
@@ -167,98 +282,164 @@ int m35_resize(struct m35_event *event, u32 pages)
 	ret = m35_begin(event);
 	if (ret)
 		return ret;
+
 	ret = m35_write_size(event, pages);
 	m35_end(event);
 	return ret;
 }
 
-int m35_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
+static int m35_program_range(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
 {
-	int ret = m35_begin(event);
+	struct m95 *m95 = event->m95;
+	int n, ret;
+	u32 done;
 
+	ret = m35_check_change(event, ofs, len);
+	if (ret || !len)
+		return ret;
+
+	ret = m35_check_erased(event, ofs, len);
 	if (ret)
 		return ret;
-	ret = m35_check_change(event, ofs, len);
-	if (!ret && len)
-		ret = m35_check_erased(event, ofs, len) ?:
-		      m35_program_erased(event, ofs, data, len);
+
+	for (done = 0; done < len; done += n) {
+		n = m95_fit_cycle(m95, &m35_program_cycle, ofs + done, len - done);
+		if (n < 0)
+			return n;
+
+		ret = m95_run_cycle(m95, &m35_program_cycle, ofs + done, data + done, n);
+		if (ret)
+			return ret;
+
+		ret = m95_verify(m95, &m35_array, ofs + done, data + done, n);
+		if (ret)
+			return ret;
+	}
+	return m35_confirm_program(event, data + len - n, n);
+}
+
+int m35_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
+{
+	int ret;
+
+	ret = m35_begin(event);
+	if (ret)
+		return ret;
+
+	ret = m35_program_range(event, ofs, data, len);
 	m35_end(event);
 	return ret;
 }
 
-/* Never skipped: ECC can make a word read as erased that a cut has left half programmed. */
-static int m35_wipe(struct m35_event *event, u8 opcode, u32 ofs, u32 len)
+/*
+ * The cycle runs even if the range reads as erased. Error correction can make a
+ * word read so that a power cut has left half programmed.
+ */
+static int m35_wipe(struct m35_event *event, const struct m95_cycle *cycle, u32 ofs, u32 len)
 {
 	struct m95 *m95 = event->m95;
+	int ret;
 
-	return m95_cycle(m95, opcode, ofs, NULL, 0) ?:
-	       m95_verify(m95, &m95_array, ofs, NULL, len) ?: m95_check_alive(m95);
+	ret = m35_check_change(event, ofs, len);
+	if (ret)
+		return ret;
+
+	ret = m95_run_cycle(m95, cycle, ofs, NULL, 0);
+	if (ret)
+		return ret;
+
+	ret = m95_verify(m95, &m35_array, ofs, NULL, len);
+	if (ret)
+		return ret;
+
+	return m95_check_alive(m95);
 }
 
 int m35_erase_page(struct m35_event *event, u32 page)
 {
 	u32 ofs = min_t(u32, page, M35_MAX_EVENT_PAGES) * M35_PAGE_SIZE;
-	int ret = m35_begin(event);
+	int ret;
 
+	ret = m35_begin(event);
 	if (ret)
 		return ret;
-	ret = m35_check_change(event, ofs, M35_PAGE_SIZE) ?:
-	      m35_wipe(event, M35_OP_PAGE_ERASE, ofs, M35_PAGE_SIZE);
+
+	ret = m35_wipe(event, &m35_page_erase_cycle, ofs, M35_PAGE_SIZE);
 	m35_end(event);
 	return ret;
-}
-
-/* m95_cycle() makes sure that the chip still has an event sector at address 0. */
-static int m35_wipe_sector(struct m35_event *event)
-{
-	return m35_wipe(event, M35_OP_SECTOR_ERASE, 0, event->size);
 }
 
 int m35_erase_sector(struct m35_event *event)
 {
-	int ret = m35_begin(event);
+	int ret;
 
+	ret = m35_begin(event);
 	if (ret)
 		return ret;
-	ret = m35_check_change(event, 0, event->size) ?: m35_wipe_sector(event);
+
+	ret = m35_wipe(event, &m35_sector_erase_cycle, 0, event->size);
 	m35_end(event);
 	return ret;
 }
 
-static int m35_copy_out(struct m35_event *event, u32 ofs)
+/* Copy the event sector to the chip's address @to, through the buffer @copy. */
+static int m35_copy_out(struct m35_event *event, u32 to, u8 *copy)
 {
 	struct m95 *m95 = event->m95;
+	size_t done = 0;
+	int ret;
+
+	ret = m95_load(m95, &m35_array, 0, copy, event->size);
+	if (ret)
+		return ret;
+
+	/* A second commit must not put a blank sector over the first one's copy. */
+	if (!memchr_inv(copy, 0xff, event->size))
+		return m35_fail_if_alive(event, -ENODATA);
+
+	ret = m95_store(m95, &m35_array, to, copy, event->size, &done);
+	ret = m95_confirm(m95, ret, &done);
+	if (ret)
+		return ret;
+
+	/* Read the original again, or one bad read could cost the only good copy. */
+	return m95_verify(m95, &m35_array, 0, copy, event->size);
+}
+
+static int m35_move_out(struct m35_event *event, u32 ofs)
+{
 	u32 size = event->size;
 	u8 *copy;
 	int ret;
 
-	if ((u64)ofs + size > m95->part->size - size)
+	ret = m35_check_change(event, 0, size);
+	if (ret)
+		return ret;
+	if ((u64)ofs + size > event->m95->part->size - size)
 		return -EINVAL;
 
 	copy = kmalloc(size, GFP_KERNEL);
 	if (!copy)
 		return -ENOMEM;
 
-	ret = m95_load(m95, &m95_array, 0, copy, size);
-	/* A second commit must not put a blank sector over the first one's copy. */
-	if (!ret && !memchr_inv(copy, 0xff, size))
-		ret = m95_check_alive(m95) ?: -ENODATA;
-	/* The original is read twice: one bad read must not cost the only good copy. */
-	if (!ret)
-		ret = m95_store(m95, &m95_array, size + ofs, copy, size, NULL) ?:
-		      m95_verify(m95, &m95_array, 0, copy, size);
+	ret = m35_copy_out(event, size + ofs, copy);
 	kfree(copy);
-	return ret;
-}
-
-int m35_commit(struct m35_event *event, u32 ofs)
-{
-	int ret = m35_begin(event);
-
 	if (ret)
 		return ret;
-	ret = m35_check_change(event, 0, event->size) ?: m35_copy_out(event, ofs) ?:
-	      m35_wipe_sector(event);
+
+	return m35_wipe(event, &m35_sector_erase_cycle, 0, size);
+}
+
+/* @ofs counts from the start of the data sector. */
+int m35_commit(struct m35_event *event, u32 ofs)
+{
+	int ret;
+
+	ret = m35_begin(event);
+	if (ret)
+		return ret;
+
+	ret = m35_move_out(event, ofs);
 	m35_end(event);
 	return ret;
 }

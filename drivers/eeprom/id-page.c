@@ -1,31 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The M95640-D's identification page, as MTD user OTP. */
+/* The identification page of the -D parts, as MTD user OTP. */
 
-#include "m95.h"
+#include "parts.h"
 
-#define M95_ID_PAGE_SIZE	32
+#define M95_OP_WRITE_ID_PAGE	0x82
+#define M95_OP_READ_ID_PAGE	0x83
 
 /* With this address bit, the ID page commands read and set its lock. */
 #define M95_ADDR_ID_LOCK	BIT(10)
 #define M95_ID_LOCKED		BIT(0)
 #define M95_ID_DO_LOCK		BIT(1)
 
-static const struct m95_area m95_id_page = { M95_OP_READ_ID_PAGE, M95_OP_WRITE_ID_PAGE };
+/* A chip whose whole array is protected may protect this page too. */
+static const struct m95_cycle m95_id_cycle = {
+	.opcode = M95_OP_WRITE_ID_PAGE,
+	.protect_mask = M95_SR_BP,
+	.protect_bits = M95_SR_BP,
+};
+
+static const struct m95_area m95_id_page = {
+	.read_opcode = M95_OP_READ_ID_PAGE,
+	.write = &m95_id_cycle,
+};
 
 /* Returns 1 if the page is locked, 0 if not, or an error. */
 static int m95_id_is_locked(struct m95 *m95)
 {
-	int ret = m95_fetch(m95, M95_OP_READ_ID_PAGE, M95_ADDR_ID_LOCK, 1);
+	u8 lock;
+	int ret;
 
-	return ret < 0 ? ret : m95->buf[0] & M95_ID_LOCKED;
+	ret = m95_read_cells(m95, &m95_id_page, M95_ADDR_ID_LOCK, &lock, 1);
+	if (ret)
+		return ret;
+	return lock & M95_ID_LOCKED;
 }
 
-/* The core passes any offset on, and a stray A10 would lock the page for ever. */
-static u32 m95_id_clip(loff_t ofs, size_t len)
+/*
+ * Cut a range down to the page. The MTD core passes any offset on, and a write
+ * with M95_ADDR_ID_LOCK in its address would lock the page for ever.
+ */
+static u32 m95_id_clip(const struct m95 *m95, loff_t ofs, size_t len)
 {
-	if (ofs < 0 || ofs >= M95_ID_PAGE_SIZE)
+	if (ofs < 0 || ofs >= m95->part->id_page_size)
 		return 0;
-	return min_t(size_t, len, M95_ID_PAGE_SIZE - ofs);
+	return min_t(size_t, len, m95->part->id_page_size - ofs);
 }
 
 static int m95_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct otp_info *info)
@@ -39,31 +57,53 @@ static int m95_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct
 	ret = m95_begin(m95);
 	if (ret)
 		return ret;
+
 	ret = m95_id_is_locked(m95);
-	m95_end(m95);
+	m95_unlock(m95);
 	if (ret < 0)
 		return ret;
 
-	*info = (struct otp_info){ .length = M95_ID_PAGE_SIZE, .locked = ret };
+	*info = (struct otp_info){ .length = m95->part->id_page_size, .locked = ret };
 	*retlen = sizeof(*info);
 	return 0;
 }
 
 static int m95_otp_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
-	u32 n = m95_id_clip(from, len);
-	int ret = n ? m95_read(mtd_to_m95(mtd), &m95_id_page, from, buf, n) : 0;
+	struct m95 *m95 = mtd_to_m95(mtd);
+	u32 n = m95_id_clip(m95, from, len);
+	int ret;
 
-	if (!ret)
-		*retlen = n;
-	return ret;
+	if (!n)
+		return 0;
+
+	ret = m95_read(m95, &m95_id_page, from, buf, n);
+	if (ret)
+		return ret;
+
+	*retlen = n;
+	return 0;
+}
+
+static int m95_id_write(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
+{
+	int ret;
+
+	ret = m95_id_is_locked(m95);
+	if (ret < 0)
+		return ret;
+	if (ret)
+		return -EROFS;
+
+	ret = m95_store(m95, &m95_id_page, ofs, data, len, done);
+	return m95_confirm(m95, ret, done);
 }
 
 static int m95_otp_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			 const u8 *buf)
 {
 	struct m95 *m95 = mtd_to_m95(mtd);
-	u32 n = m95_id_clip(to, len);
+	u32 n = m95_id_clip(m95, to, len);
 	int ret;
 
 	if (m95->read_only)
@@ -74,27 +114,49 @@ static int m95_otp_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 	ret = m95_begin(m95);
 	if (ret)
 		return ret;
+
+	ret = m95_id_write(m95, to, buf, n, retlen);
+	m95_unlock(m95);
+	return ret;
+}
+
+static int m95_id_send_lock(struct m95 *m95)
+{
+	const u8 request = M95_ID_DO_LOCK;
+	int ret;
+
+	if ((m95->status & M95_SR_BP) == M95_SR_BP)
+		return -EROFS;
+
+	/*
+	 * The datasheet does not promise that this cycle clears WEL. So -EIO may
+	 * be a false alarm, and the lock bit decides.
+	 */
+	ret = m95_run_cycle(m95, &m95_id_cycle, M95_ADDR_ID_LOCK, &request, 1);
+	if (ret && ret != -EIO)
+		return ret;
+
+	ret = m95_ready(m95);
+	if (ret)
+		return ret;
+
 	ret = m95_id_is_locked(m95);
-	if (!ret)
-		ret = m95_store(m95, &m95_id_page, to, buf, n, retlen);
-	m95_end(m95);
-	return ret > 0 ? -EROFS : ret;
+	if (ret < 0)
+		return ret;
+	return ret ? 0 : -EIO;
 }
 
 static int m95_id_lock(struct m95 *m95)
 {
-	const u8 request = M95_ID_DO_LOCK;
-	int ret = m95_id_is_locked(m95);
+	int ret;
 
-	if (!ret) {
-		if ((m95->status & M95_SR_BP) == M95_SR_BP)
-			return -EROFS;
-		ret = m95_cycle(m95, M95_OP_WRITE_ID_PAGE, M95_ADDR_ID_LOCK, &request, 1);
-		/* The datasheet does not promise that this clears WEL: the lock bit decides. */
-		if (ret >= 0 || ret == -EIO)
-			ret = m95_ready(m95) ?: m95_id_is_locked(m95) ?: -EIO;
-	}
-	return ret < 0 ? ret : m95_check_alive(m95);
+	ret = m95_id_is_locked(m95);
+	if (!ret)
+		ret = m95_id_send_lock(m95);
+	if (ret < 0)
+		return ret;
+
+	return m95_check_alive(m95);
 }
 
 static int m95_otp_lock(struct mtd_info *mtd, loff_t from, size_t len)
@@ -102,7 +164,7 @@ static int m95_otp_lock(struct mtd_info *mtd, loff_t from, size_t len)
 	struct m95 *m95 = mtd_to_m95(mtd);
 	int ret;
 
-	if (from || len != M95_ID_PAGE_SIZE)
+	if (from || len != m95->part->id_page_size)
 		return -EINVAL;
 	if (m95->read_only)
 		return -EROFS;
@@ -110,13 +172,16 @@ static int m95_otp_lock(struct mtd_info *mtd, loff_t from, size_t len)
 	ret = m95_begin(m95);
 	if (ret)
 		return ret;
+
 	ret = m95_id_lock(m95);
-	m95_end(m95);
+	m95_unlock(m95);
 	return ret;
 }
 
-void m95_add_otp_ops(struct mtd_info *mtd)
+void m95_add_otp_ops(struct m95 *m95)
 {
+	struct mtd_info *mtd = &m95->base.mtd;
+
 	mtd->_get_user_prot_info = m95_otp_info;
 	mtd->_read_user_prot_reg = m95_otp_read;
 	mtd->_write_user_prot_reg = m95_otp_write;

@@ -8,19 +8,28 @@
 #include "m95.h"
 
 /* The core does not hold its in-kernel users to the device's size. */
-static int m95_nvmem_check(const struct m95 *m95, unsigned int ofs, size_t len)
+static bool m95_nvmem_fits(const struct m95 *m95, unsigned int ofs, size_t len)
 {
-	return ofs > m95->part->size || len > m95->part->size - ofs ? -EINVAL : 0;
+	return ofs <= m95->part->size && len <= m95->part->size - ofs;
 }
 
 static int m95_nvmem_read(void *priv, unsigned int ofs, void *buf, size_t len)
 {
-	return m95_nvmem_check(priv, ofs, len) ?: m95_read(priv, &m95_array, ofs, buf, len);
+	struct m95 *m95 = priv;
+
+	if (!m95_nvmem_fits(m95, ofs, len))
+		return -EINVAL;
+	return m95_read(m95, m95->part->array, ofs, buf, len);
 }
 
 static int m95_nvmem_write(void *priv, unsigned int ofs, void *buf, size_t len)
 {
-	return m95_nvmem_check(priv, ofs, len) ?: m95_write(priv, ofs, buf, len, NULL);
+	struct m95 *m95 = priv;
+	size_t done;
+
+	if (!m95_nvmem_fits(m95, ofs, len))
+		return -EINVAL;
+	return m95_write(m95, ofs, buf, len, &done);
 }
 
 static int m95_unbind_layout(struct device *layout, void *unused)
@@ -47,9 +56,10 @@ static int m95_nvmem_hold(struct m95 *m95, struct nvmem_device *nvmem)
 
 	if (!dev)
 		return -ENODEV;
-	kref_get(&m95->kref);
-	ret = devm_add_action_or_reset(dev, m95_put, m95) ?:
-	      devm_add_action(m95->dev, m95_unbind_consumers, dev);
+
+	ret = memchip_keep_for(&m95->base, dev);
+	if (!ret)
+		ret = devm_add_action(m95->dev, m95_unbind_consumers, dev);
 	put_device(dev);
 	return ret;
 }
@@ -75,5 +85,7 @@ int m95_nvmem_register(struct m95 *m95)
 	};
 	struct nvmem_device *nvmem = devm_nvmem_register(m95->dev, &config);
 
-	return PTR_ERR_OR_ZERO(nvmem) ?: m95_nvmem_hold(m95, nvmem);
+	if (IS_ERR(nvmem))
+		return PTR_ERR(nvmem);
+	return m95_nvmem_hold(m95, nvmem);
 }

@@ -1,10 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What may be written, and the M95640's block protection. */
+/* The M95 family's block protection. */
 
 #include <linux/bitfield.h>
 
 #include "../common/protect.h"
-#include "event.h"
+#include "parts.h"
+
+static const struct m95_cycle m95_status_cycle = {
+	.opcode = M95_OP_WRSR,
+	.protect_mask = M95_SR_SRWD,
+	.protect_bits = M95_SR_SRWD,
+};
 
 /* The quarters of the array that each value of BP1:BP0 protects */
 static const u8 m95_protected_quarters[] = { 0x0, 0x8, 0xc, 0xf };
@@ -19,16 +25,9 @@ static unsigned int m95_level(const struct m95 *m95)
 	return FIELD_GET(M95_SR_BP, m95->status);
 }
 
-/* Needs the lock, and the status as m95_begin() leaves it. */
-int m95_check_writable(struct m95 *m95, u32 ofs, u32 len)
+bool m95_is_locked(struct m95 *m95, u32 ofs, u32 len)
 {
-	if (m95->read_only)
-		return -EROFS;
-	if (m95->event)
-		return m35_check_unreserved(m95->event, ofs, len);
-	if (m95_protected_quarters[m95_level(m95)] & protect_touched(m95_quarter(m95), ofs, len))
-		return -EROFS;
-	return 0;
+	return m95_protected_quarters[m95_level(m95)] & protect_touched(m95_quarter(m95), ofs, len);
 }
 
 static int m95_write_level(struct m95 *m95, unsigned int level)
@@ -47,11 +46,17 @@ static int m95_write_level(struct m95 *m95, unsigned int level)
 		value |= M95_SR_SRWD;
 
 	if (value != old) {
-		ret = m95_cycle(m95, M95_OP_WRSR, M95_NO_ADDR, &value, 1);
-		if (ret < 0)
+		m95_release_wp(m95);
+		ret = m95_run_cycle(m95, &m95_status_cycle, M95_NO_ADDR, &value, 1);
+		m95_assert_wp(m95);
+		if (ret)
 			return ret;
 	}
-	return m95_check_alive(m95) ?: (m95->status == value ? 0 : -EIO);
+
+	ret = m95_check_alive(m95);
+	if (ret)
+		return ret;
+	return m95->status == value ? 0 : -EIO;
 }
 
 /* Returns BP1:BP0, or an error. */
@@ -62,7 +67,7 @@ int m95_get_protection(struct m95 *m95)
 	if (ret)
 		return ret;
 	ret = m95_level(m95);
-	m95_end(m95);
+	m95_unlock(m95);
 	return ret;
 }
 
@@ -73,7 +78,7 @@ int m95_set_protection(struct m95 *m95, unsigned int level)
 	if (ret)
 		return ret;
 	ret = m95_write_level(m95, level);
-	m95_end(m95);
+	m95_unlock(m95);
 	return ret;
 }
 
@@ -97,9 +102,10 @@ static int m95_change_lock(struct m95 *m95, u32 ofs, u32 len, bool lock)
 		return ret;
 
 	quarters = m95_protected_quarters[m95_level(m95)];
-	ret = protect_change(&quarters, m95_quarter(m95), ofs, len, lock) ?:
-	      m95_write_quarters(m95, quarters);
-	m95_end(m95);
+	ret = protect_change(&quarters, m95_quarter(m95), ofs, len, lock);
+	if (!ret)
+		ret = m95_write_quarters(m95, quarters);
+	m95_unlock(m95);
 	return ret;
 }
 
@@ -123,8 +129,10 @@ static int m95_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 	return !(protect_touched(m95_quarter(m95), ofs, len) & ~m95_protected_quarters[level]);
 }
 
-void m95_add_lock_ops(struct mtd_info *mtd)
+void m95_add_lock_ops(struct m95 *m95)
 {
+	struct mtd_info *mtd = &m95->base.mtd;
+
 	mtd->_lock = m95_mtd_lock;
 	mtd->_unlock = m95_mtd_unlock;
 	mtd->_is_locked = m95_mtd_is_locked;

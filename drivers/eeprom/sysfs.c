@@ -5,6 +5,7 @@
 #include <linux/string.h>
 
 #include "event.h"
+#include "m95.h"
 
 static const char * const m95_protection_names[] = {
 	"none", "upper-quarter", "upper-half", "all",
@@ -31,26 +32,36 @@ static ssize_t block_protect_show(struct device *dev, struct device_attribute *a
 {
 	int level = m95_get_protection(dev_to_m95(dev));
 
-	return level < 0 ? level : sysfs_emit(buf, "%s\n", m95_protection_names[level]);
+	if (level < 0)
+		return level;
+	return sysfs_emit(buf, "%s\n", m95_protection_names[level]);
 }
 
 static ssize_t block_protect_store(struct device *dev, struct device_attribute *attr,
 				   const char *buf, size_t count)
 {
 	int level = sysfs_match_string(m95_protection_names, buf);
+	int ret;
 
 	if (level < 0)
 		return level;
-	return m95_set_protection(dev_to_m95(dev), level) ?: count;
+
+	ret = m95_set_protection(dev_to_m95(dev), level);
+	if (ret)
+		return ret;
+	return count;
 }
 static DEVICE_ATTR_RW(block_protect);
 
 static ssize_t event_pages_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct m35_event_info info;
+	int ret;
 
-	return m35_info(dev_to_m95(dev)->event, &info) ?:
-	       sysfs_emit(buf, "%u\n", info.event_size / info.page_size);
+	ret = m35_info(dev_to_m95(dev)->priv, &info);
+	if (ret)
+		return ret;
+	return sysfs_emit(buf, "%u\n", info.event_size / info.page_size);
 }
 static DEVICE_ATTR_RO(event_pages);
 
@@ -63,9 +74,11 @@ static struct attribute *m95_attrs[] = {
 
 static umode_t m95_attr_is_visible(struct kobject *kobj, struct attribute *attr, int n)
 {
-	bool has_event_sector = dev_to_m95(kobj_to_dev(kobj))->part->has_event_sector;
+	const struct m95_part_ops *ops = dev_to_m95(kobj_to_dev(kobj))->part->ops;
 
-	if (attr == (has_event_sector ? &dev_attr_block_protect.attr : &dev_attr_event_pages.attr))
+	if (attr == &dev_attr_block_protect.attr && !ops->has_block_protection)
+		return 0;
+	if (attr == &dev_attr_event_pages.attr && !ops->has_event_sector)
 		return 0;
 	return attr->mode;
 }

@@ -8,12 +8,13 @@
 #include <linux/sizes.h>
 
 #include "../common/erase-share.h"
+#include "../common/lifetime.h"
 
 #define A29_SIZE		SZ_64K
 #define A29_SECTOR_SIZE		SZ_32K
 #define A29_SECTORS		(A29_SIZE / A29_SECTOR_SIZE)
 
-/* Bytes handled before others, and a suspended erase, get their turn */
+/* After so many bytes, a request lets others and a suspended erase have the chip. */
 #define A29_READ_TURN		SZ_4K
 #define A29_WRITE_TURN		128
 
@@ -25,8 +26,9 @@
 
 /**
  * struct a29_chip - the chip driver's side of a map
+ * @base: the MTD device. It comes first, since map_destroy() frees this whole
+ *	structure through a pointer to it.
  * @map: the bus
- * @mtd: the device
  * @share: its chip_lock guards @blocked, @unsettled_us and the erase_* members
  * @blocked: 0, or the error for all operations: suspended, or gone
  * @unsettled_us: if not 0, a cycle that may need this long was left running
@@ -38,8 +40,8 @@
  * @device_id: as read
  */
 struct a29_chip {
+	struct memchip base;
 	struct map_info *map;
-	struct mtd_info *mtd;
 	struct erase_share share;
 	int blocked;
 	u32 unsettled_us;
@@ -51,24 +53,24 @@ struct a29_chip {
 	u8 device_id;
 };
 
+static_assert(offsetof(struct a29_chip, base.mtd) == 0);
+
 static inline struct a29_chip *mtd_to_a29(struct mtd_info *mtd)
 {
-	struct map_info *map = mtd->priv;
-
-	return map->fldrv_priv;
+	return container_of(mtd, struct a29_chip, base.mtd);
 }
 
 /* From the first panic write on, nothing may sleep or take a lock. */
 static inline bool a29_in_panic(const struct a29_chip *chip)
 {
-	return chip->mtd->oops_panic_write;
+	return chip->base.mtd.oops_panic_write;
 }
 
 /* chip.c */
 extern struct mtd_chip_driver a29_chip_driver;
 void a29_stop(struct mtd_info *mtd);
 
-/* cmdset.c: all need the chip lock, or a panic */
+/* cmdset.c: the caller holds the chip lock, unless the kernel has panicked. */
 int a29_settle(struct a29_chip *chip, u32 max_us);
 int a29_identify(struct a29_chip *chip);
 int a29_check_alive(struct a29_chip *chip);

@@ -14,7 +14,9 @@ static int a29_ready(struct a29_chip *chip)
 {
 	if (chip->blocked)
 		return chip->blocked;
-	return chip->unsettled_us ? a29_settle(chip, chip->unsettled_us) : 0;
+	if (chip->unsettled_us)
+		return a29_settle(chip, chip->unsettled_us);
+	return 0;
 }
 
 /* Take the chip to work on a range. a29_leave() follows, whatever the result. */
@@ -65,7 +67,9 @@ static int a29_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 	while (!ret && *retlen < len) {
 		u32 at = to + *retlen, n = min_t(size_t, len - *retlen, A29_WRITE_TURN);
 
-		ret = a29_enter(chip, at, n) ?: a29_program(chip, at, n, retlen, buf + *retlen);
+		ret = a29_enter(chip, at, n);
+		if (!ret)
+			ret = a29_program(chip, at, n, retlen, buf + *retlen);
 		a29_leave(chip);
 	}
 	return ret;
@@ -78,11 +82,14 @@ static int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size
 	struct a29_chip *chip = mtd_to_a29(mtd);
 	int ret;
 
-	ret = chip->blocked == -ENODEV ? -ENODEV : a29_check_unprotected(chip, to, len);
+	if (chip->blocked == -ENODEV)
+		return -ENODEV;
+
+	ret = a29_check_unprotected(chip, to, len);
 	if (ret)
 		return ret;
 
-	/* The record goes first if it can: a watchdog may not wait for the erase. */
+	/* Suspend a running erase if possible, since a watchdog may not wait for its end. */
 	if (chip->share.len && !erase_share_covers(&chip->share, to, len))
 		ret = a29_seize(chip);
 	else
@@ -116,6 +123,10 @@ static int a29_erase_sector(struct a29_chip *chip, u32 addr)
 	struct erase_share *share = &chip->share;
 	int ret;
 
+	ret = a29_ready(chip);
+	if (ret)
+		return ret;
+
 	ret = a29_start_erase(chip, addr);
 	if (ret)
 		return ret;
@@ -123,11 +134,16 @@ static int a29_erase_sector(struct a29_chip *chip, u32 addr)
 	share->wait = (struct pace_wait){
 		&chip->erase_pace, A29_ERASE_TYPICAL_US, A29_ERASE_MAX_US, ktime_get()
 	};
-	ret = a29_in_panic(chip) ? a29_spin_erase(chip) :
-	      erase_share_wait(share, addr, A29_SECTOR_SIZE, a29_poll_erase, chip);
+	if (a29_in_panic(chip))
+		ret = a29_spin_erase(chip);
+	else
+		ret = erase_share_wait(share, addr, A29_SECTOR_SIZE, a29_poll_erase, chip);
 	if (ret == -ETIMEDOUT)
 		chip->unsettled_us = A29_ERASE_MAX_US;
-	return ret ?: a29_check_blank(chip, addr);
+	if (ret)
+		return ret;
+
+	return a29_check_blank(chip, addr);
 }
 
 static void a29_lock_all(struct a29_chip *chip)
@@ -142,7 +158,10 @@ static void a29_unlock_all(struct a29_chip *chip)
 	mutex_unlock(&chip->share.change_lock);
 }
 
-/* By sector even for the whole chip: a chip erase is slower, and cannot be suspended. */
+/*
+ * Even the whole chip is erased sector by sector, because the chip erase
+ * command is slower and cannot be suspended.
+ */
 static int a29_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct a29_chip *chip = mtd_to_a29(mtd);
@@ -156,10 +175,10 @@ static int a29_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	for (; !ret && addr < end; addr += A29_SECTOR_SIZE) {
 		/* mtdoops erases the place for its next record from the panic. */
 		if (a29_in_panic(chip)) {
-			ret = a29_ready(chip) ?: a29_erase_sector(chip, addr);
+			ret = a29_erase_sector(chip, addr);
 		} else {
 			a29_lock_all(chip);
-			ret = a29_ready(chip) ?: a29_erase_sector(chip, addr);
+			ret = a29_erase_sector(chip, addr);
 			a29_unlock_all(chip);
 		}
 		if (ret) {
@@ -226,41 +245,38 @@ static void a29_describe(struct mtd_info *mtd, struct map_info *map)
 static struct mtd_info *a29_chip_probe(struct map_info *map)
 {
 	struct a29_chip *chip = kzalloc(sizeof(*chip), GFP_KERNEL);
-	struct mtd_info *mtd = kzalloc(sizeof(*mtd), GFP_KERNEL);
 	int ret = -ENOMEM;
 
-	if (!chip || !mtd)
+	if (!chip)
 		goto fail;
 
 	chip->map = map;
-	chip->mtd = mtd;
 	erase_share_init(&chip->share);
 	pace_init(&chip->erase_pace);
 
-	ret = a29_settle(chip, A29_CHIP_ERASE_MAX_US) ?: a29_identify(chip);
+	ret = a29_settle(chip, A29_CHIP_ERASE_MAX_US);
 	if (ret)
 		goto fail;
 
-	a29_describe(mtd, map);
+	ret = a29_identify(chip);
+	if (ret)
+		goto fail;
+
+	a29_describe(&chip->base.mtd, map);
 	map->fldrv = &a29_chip_driver;
-	map->fldrv_priv = chip;
-	return mtd;
+	return &chip->base.mtd;
 
 fail:
-	kfree(mtd);
 	kfree(chip);
 	map->fldrv_priv = ERR_PTR(ret);
 	return NULL;
 }
 
-static void a29_chip_destroy(struct mtd_info *mtd)
-{
-	kfree(mtd_to_a29(mtd));
-}
-
-/* No .module: the map driver is in this one, and must not pin it. */
+/*
+ * This names no .module. The map driver is in the same module, which could
+ * never be unloaded if it held a reference to itself.
+ */
 struct mtd_chip_driver a29_chip_driver = {
 	.name = "a29512a",
 	.probe = a29_chip_probe,
-	.destroy = a29_chip_destroy,
 };

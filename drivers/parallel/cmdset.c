@@ -95,14 +95,17 @@ static int a29_poll(struct a29_chip *chip, u32 addr)
 	if (!(second & A29_IO5_FAILED))
 		return 1;
 
-	/* That I/O5 may have been a data bit already. */
+	/* If the cycle ended between the two reads, that I/O5 was a bit of the data. */
 	if (!a29_toggles(chip, addr, A29_IO6_TOGGLE))
 		return 0;
 	a29_reset(chip);
 	return -EIO;
 }
 
-/* Reads the clock before the last look at the chip, and works in a panic. */
+/*
+ * Callers ask this before they look at the chip, so that a task which was held
+ * up still looks once more. The fast clock takes no lock and works in a panic.
+ */
 static bool a29_overdue(u64 start_ns, u32 max_us)
 {
 	return ktime_get_mono_fast_ns() - start_ns > (u64)pace_timeout_us(max_us) * NSEC_PER_USEC;
@@ -130,9 +133,12 @@ static int a29_poll_anywhere(void *data)
 /* Wait for a cycle that is not ours. Whether it failed is not our concern. */
 static int a29_wait_idle(struct a29_chip *chip, u32 max_us)
 {
-	int ret = a29_in_panic(chip) ? a29_spin(chip, 0, max_us) :
-				       pace_wait_unknown(max_us, a29_poll_anywhere, chip);
+	int ret;
 
+	if (a29_in_panic(chip))
+		ret = a29_spin(chip, 0, max_us);
+	else
+		ret = pace_wait_unknown(max_us, a29_poll_anywhere, chip);
 	return ret == -EIO ? 0 : ret;
 }
 
@@ -167,7 +173,9 @@ int a29_settle(struct a29_chip *chip, u32 max_us)
 	int ret;
 
 	udelay(A29_CYCLE_GAP_US);
-	ret = a29_wait_idle(chip, max_us) ?: a29_leave_command_mode(chip);
+	ret = a29_wait_idle(chip, max_us);
+	if (!ret)
+		ret = a29_leave_command_mode(chip);
 	for (addr = 0; !ret && addr < A29_SIZE; addr += A29_SECTOR_SIZE)
 		if (a29_resume_erase(chip, addr))
 			ret = a29_wait_idle(chip, A29_SECTORS * A29_ERASE_MAX_US);
@@ -259,7 +267,10 @@ int a29_identify(struct a29_chip *chip)
 	return 0;
 }
 
-/* An empty bus reads as "done" and as erased: only the ID proves a result. */
+/*
+ * A bus without a chip reads as "done" and as erased. A result therefore counts
+ * only if the chip gives its ID afterwards.
+ */
 int a29_check_alive(struct a29_chip *chip)
 {
 	if (a29_answers(chip, 0))
@@ -270,7 +281,10 @@ int a29_check_alive(struct a29_chip *chip)
 	return -EIO;
 }
 
-/* Data polling, for speed; the toggle bit decides whatever is out of the ordinary. */
+/*
+ * Watching I/O7 takes one read for each poll, and so is the fastest way to wait.
+ * When I/O5 suggests a failure, the slower toggle bit decides.
+ */
 static int a29_wait_program(struct a29_chip *chip, u32 addr, u8 value)
 {
 	u64 start = ktime_get_mono_fast_ns();
@@ -317,7 +331,10 @@ static int a29_program_byte(struct a29_chip *chip, u32 addr, u8 old, u8 value)
 		if (!ret && got == value)
 			return 0;
 
-		/* Alone, the last cycle of a dropped sequence can be a resume. */
+		/*
+		 * If the chip dropped the sequence, it took our data byte for a
+		 * command. The byte 30h would have resumed a suspended erase.
+		 */
 		if (value == A29_CMD_RESUME && chip->share.len && !a29_suspend_erase(chip)) {
 			got = a29_read(chip, addr);
 			ret = 0;
@@ -328,9 +345,11 @@ static int a29_program_byte(struct a29_chip *chip, u32 addr, u8 old, u8 value)
 
 	if (ret == -ETIMEDOUT)
 		chip->unsettled_us = A29_PROGRAM_MAX_US;
+	if (!ret)
+		ret = -EIO;
 	pr_err_ratelimited("%s: cannot program %02x at %#x: %pe\n", chip->map->name,
-			   value, addr, ERR_PTR(ret ?: -EIO));
-	return ret ?: -EIO;
+			   value, addr, ERR_PTR(ret));
+	return ret;
 }
 
 /* Write up to A29_WRITE_TURN bytes, and add those that are stored to @retlen. */
@@ -378,14 +397,20 @@ int a29_start_erase(struct a29_chip *chip, u32 addr)
 	return -EIO;
 }
 
-/* For pace_wait() */
+/* The poll function of an erase. One that was left suspended is resumed, and counts as busy. */
 int a29_poll_erase(void *data)
 {
 	struct a29_chip *chip = data;
+	int ret;
 
 	if (chip->erase_failed)
 		return -EIO;
-	return a29_poll(chip, chip->erase_addr) ?: a29_resume_erase(chip, chip->erase_addr);
+
+	ret = a29_poll(chip, chip->erase_addr);
+	if (ret)
+		return ret;
+
+	return a29_resume_erase(chip, chip->erase_addr);
 }
 
 int a29_spin_erase(struct a29_chip *chip)
@@ -409,7 +434,7 @@ int a29_suspend_erase(struct a29_chip *chip)
 /* Suspend the erase in a panic, which may have struck anywhere in the code above. */
 int a29_seize(struct a29_chip *chip)
 {
-	/* Whatever outlasts a byte program is the erase. */
+	/* A byte program may be running. If the chip is busy for longer, it is erasing. */
 	a29_wait_idle(chip, A29_PROGRAM_MAX_US);
 	if (a29_poll(chip, chip->erase_addr) > 0 && a29_suspend_erase(chip))
 		return -ETIMEDOUT;

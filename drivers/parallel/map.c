@@ -2,7 +2,6 @@
 /* AMIC A29512A parallel NOR flash: the map driver for a memory-mapped chip. */
 
 #include <linux/io.h>
-#include <linux/kref.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -11,46 +10,12 @@
 #include "../compat/platform.h"
 #include "a29512a.h"
 
-/**
- * struct a29_map - one chip's window
- * @map: the bus
- * @kref: one for the bound driver, one for each user of the MTD
- * @mtd: from the chip driver
- */
-struct a29_map {
-	struct map_info map;
-	struct kref kref;
-	struct mtd_info *mtd;
-};
-
-static void a29_map_free(struct kref *kref)
+static void a29_map_free(struct memchip *chip)
 {
-	struct a29_map *window = container_of(kref, struct a29_map, kref);
+	struct map_info *map = chip->mtd.priv;
 
-	if (window->mtd) {
-		kfree(window->mtd->name);
-		map_destroy(window->mtd);
-	}
-	kfree(window);
-}
-
-static void a29_map_release(void *data)
-{
-	struct a29_map *window = data;
-
-	kref_put(&window->kref, a29_map_free);
-}
-
-/* The MTD core lets a driver go while its devices are open. Older ones pass a partition. */
-static int a29_map_get(struct mtd_info *mtd)
-{
-	kref_get(&container_of(mtd_get_master(mtd)->priv, struct a29_map, map)->kref);
-	return 0;
-}
-
-static void a29_map_put(struct mtd_info *mtd)
-{
-	a29_map_release(container_of(mtd->priv, struct a29_map, map));
+	map_destroy(&chip->mtd);
+	kfree(map);
 }
 
 static int a29_map_setup(struct platform_device *pdev, struct map_info *map)
@@ -77,31 +42,51 @@ static int a29_map_setup(struct platform_device *pdev, struct map_info *map)
 	return 0;
 }
 
-static int a29_map_probe(struct platform_device *pdev)
+static struct mtd_info *a29_map_find_chip(struct platform_device *pdev, struct map_info *map)
 {
-	struct device *dev = &pdev->dev;
-	struct a29_map *window;
 	struct mtd_info *mtd;
 	int ret;
 
-	window = kzalloc(sizeof(*window), GFP_KERNEL);
-	if (!window)
+	ret = a29_map_setup(pdev, map);
+	if (ret)
+		return ERR_PTR(ret);
+
+	mtd = do_map_probe(a29_chip_driver.name, map);
+	if (mtd)
+		return mtd;
+	if (IS_ERR(map->fldrv_priv))
+		return ERR_CAST(map->fldrv_priv);
+	return ERR_PTR(-ENODEV);
+}
+
+static int a29_map_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct map_info *map;
+	struct mtd_info *mtd;
+	int ret;
+
+	/* The map lives as long as the chip's structure, which can outlast the binding. */
+	map = kzalloc(sizeof(*map), GFP_KERNEL);
+	if (!map)
 		return -ENOMEM;
-	kref_init(&window->kref);
-	ret = devm_add_action_or_reset(dev, a29_map_release, window) ?:
-	      a29_map_setup(pdev, &window->map);
+
+	mtd = a29_map_find_chip(pdev, map);
+	if (IS_ERR(mtd)) {
+		kfree(map);
+		return PTR_ERR(mtd);
+	}
+
+	ret = memchip_init(mtd_to_memchip(mtd), dev, a29_map_free);
 	if (ret)
 		return ret;
 
-	mtd = do_map_probe(a29_chip_driver.name, &window->map);
-	if (!mtd)
-		return PTR_ERR_OR_ZERO(window->map.fldrv_priv) ?: -ENODEV;
+	ret = memchip_describe(mtd_to_memchip(mtd), dev, dev_name(dev));
+	if (ret)
+		return ret;
 
-	window->mtd = mtd;
-	mtd->_get_device = a29_map_get;
-	mtd->_put_device = a29_map_put;
 	platform_set_drvdata(pdev, mtd);
-	ret = memchip_mtd_describe(mtd, dev, dev_name(dev)) ?: mtd_device_register(mtd, NULL, 0);
+	ret = mtd_device_register(mtd, NULL, 0);
 	if (ret) {
 		a29_stop(mtd);
 		return ret;
@@ -115,7 +100,7 @@ static void a29_map_remove(struct platform_device *pdev)
 {
 	struct mtd_info *mtd = platform_get_drvdata(pdev);
 
-	memchip_mtd_unregister(mtd);
+	memchip_unregister(mtd_to_memchip(mtd));
 	a29_stop(mtd);
 }
 

@@ -32,30 +32,41 @@ int le25_command(struct le25 *flash, u8 opcode)
 /* Read as much of @op's data as the controller takes at once; @op says how much. */
 int le25_read_into(struct le25 *flash, struct spi_mem_op *op)
 {
-	return spi_mem_adjust_op_size(flash->nor.spimem, op) ?: le25_exec(flash, op);
+	int ret;
+
+	ret = spi_mem_adjust_op_size(flash->nor.spimem, op);
+	if (ret)
+		return ret;
+
+	return le25_exec(flash, op);
 }
 
 /* Update @flash->status. A chip that does not answer gives -EIO. */
 int le25_read_status(struct le25 *flash)
 {
-	struct spi_mem_op op = LE25_REGISTER_OP(SPINOR_OP_RDSR, 1, flash->buf);
+	struct spi_mem_op op = LE25_REGISTER_OP(SPINOR_OP_RDSR, 1, flash->reg_buf);
 	int ret;
 
 	ret = le25_exec(flash, &op);
-	flash->status = ret ? 0 : flash->buf[0];
-	return flash->status == LE25_SR_FLOATING ? -EIO : ret;
+	if (ret) {
+		flash->status = 0;
+		return ret;
+	}
+
+	flash->status = flash->reg_buf[0];
+	return flash->status == LE25_SR_FLOATING ? -EIO : 0;
 }
 
-/* Leave the ID in @flash->buf. Another chip's gives -ENODEV. */
+/* Leave the ID in @flash->reg_buf. Another chip's gives -ENODEV. */
 int le25_read_id(struct le25 *flash)
 {
-	struct spi_mem_op op = LE25_REGISTER_OP(SPINOR_OP_RDID, LE25_ID_SIZE, flash->buf);
+	struct spi_mem_op op = LE25_REGISTER_OP(SPINOR_OP_RDID, LE25_ID_SIZE, flash->reg_buf);
 	int ret;
 
 	ret = le25_read_into(flash, &op);
 	if (ret)
 		return ret;
-	return memcmp(flash->buf, le25_id, sizeof(le25_id)) ? -ENODEV : 0;
+	return memcmp(flash->reg_buf, le25_id, sizeof(le25_id)) ? -ENODEV : 0;
 }
 
 /*
@@ -73,12 +84,12 @@ int le25_wake(struct le25 *flash)
 {
 	int ret = le25_command(flash, LE25_OP_WAKE);
 
-	/* Even after an error: the command may have arrived. */
+	/* Wait after an error too, since the command may have arrived all the same. */
 	pace_sleep(LE25_WAKE_US, NULL);
 	return ret;
 }
 
-/* For pace_wait(). A cycle that somebody left suspended is resumed. */
+/* The poll function of all cycles. One that was left suspended is resumed. */
 int le25_poll(void *data)
 {
 	struct le25 *flash = data;
@@ -94,7 +105,9 @@ int le25_poll(void *data)
 
 	ret = le25_command(flash, LE25_OP_RESUME);
 	pace_sleep(ERASE_SHARE_MIN_RUN_US, NULL);
-	return ret ?: 1;
+	if (ret)
+		return ret;
+	return 1;
 }
 
 /* A reset spoils the block being changed, so only a timeout leads to one. */
@@ -120,7 +133,11 @@ int le25_ready(struct le25 *flash)
 	int ret;
 
 	if (flash->asleep) {
-		ret = le25_wake(flash) ?: le25_check_alive(flash);
+		ret = le25_wake(flash);
+		if (ret)
+			return ret;
+
+		ret = le25_check_alive(flash);
 		if (ret)
 			return ret;
 		flash->asleep = false;
@@ -139,10 +156,13 @@ int le25_ready(struct le25 *flash)
  */
 int le25_start_cycle(struct le25 *flash, struct spi_mem_op *op)
 {
-	u8 first = flash->buf[0];	/* the status read borrows this byte */
 	int ret;
 
-	ret = le25_command(flash, SPINOR_OP_WREN) ?: le25_read_status(flash);
+	ret = le25_command(flash, SPINOR_OP_WREN);
+	if (ret)
+		return ret;
+
+	ret = le25_read_status(flash);
 	if (ret)
 		return ret;
 	if ((flash->status & (SR_WEL | SR_WIP)) != SR_WEL) {
@@ -151,13 +171,12 @@ int le25_start_cycle(struct le25 *flash, struct spi_mem_op *op)
 		return -EIO;
 	}
 
-	flash->buf[0] = first;
-	/* That status says nothing about how this command fares. */
+	/* Forget that status, or its WEL would later look like a refusal of this command. */
 	flash->status = 0;
 	return le25_exec(flash, op);
 }
 
-/* Judge a cycle whose wait returned @ret. */
+/* Return the outcome of a cycle whose wait returned @ret. */
 int le25_end_cycle(struct le25 *flash, int ret)
 {
 	if (ret || !(flash->status & SR_WEL))

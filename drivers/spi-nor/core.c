@@ -11,32 +11,14 @@
 #include "../common/spi.h"
 #include "le25s161.h"
 
-static void le25_free(struct kref *kref)
+static void le25_free(struct memchip *base)
 {
-	struct le25 *flash = container_of(kref, struct le25, kref);
+	struct le25 *flash = container_of(base, struct le25, base);
 
-	kfree(flash->name);
-	kfree(flash->buf);
+	kfree(flash->reg_buf);
+	kfree(flash->write_buf);
+	kfree(flash->read_buf);
 	kfree(flash);
-}
-
-static void le25_release(void *data)
-{
-	struct le25 *flash = data;
-
-	kref_put(&flash->kref, le25_free);
-}
-
-/* The MTD core lets a driver go while its devices are open. Older ones pass a partition. */
-static int le25_mtd_get(struct mtd_info *mtd)
-{
-	kref_get(&mtd_to_le25(mtd_get_master(mtd))->kref);
-	return 0;
-}
-
-static void le25_mtd_put(struct mtd_info *mtd)
-{
-	le25_release(mtd_to_le25(mtd));
 }
 
 static struct le25 *le25_alloc(struct spi_mem *mem)
@@ -47,7 +29,6 @@ static struct le25 *le25_alloc(struct spi_mem *mem)
 	if (!flash)
 		return NULL;
 
-	kref_init(&flash->kref);
 	init_rwsem(&flash->users);
 	erase_share_init(&flash->share);
 	for (i = 0; i < LE25_CYCLES; i++)
@@ -58,16 +39,20 @@ static struct le25 *le25_alloc(struct spi_mem *mem)
 	spi_nor_set_flash_node(&flash->nor, dev_of_node(flash->nor.dev));
 	spi_mem_set_drvdata(mem, flash);
 
-	if (devm_add_action_or_reset(flash->nor.dev, le25_release, flash))
+	if (memchip_init(&flash->base, flash->nor.dev, le25_free))
 		return NULL;
 
-	flash->buf = kmalloc(LE25_BUF_SIZE, GFP_KERNEL);
-	return flash->buf ? flash : NULL;
+	flash->read_buf = kmalloc(LE25_BUF_SIZE, GFP_KERNEL);
+	flash->write_buf = kmalloc(LE25_PAGE_SIZE, GFP_KERNEL);
+	flash->reg_buf = kzalloc(LE25_ID_SIZE, GFP_KERNEL);
+	if (!flash->read_buf || !flash->write_buf || !flash->reg_buf)
+		return NULL;
+	return flash;
 }
 
 static int le25_register(struct le25 *flash)
 {
-	struct mtd_info *mtd = &flash->nor.mtd;
+	struct mtd_info *mtd = &flash->base.mtd;
 	int ret;
 
 	mtd->type = MTD_NORFLASH;
@@ -79,13 +64,10 @@ static int le25_register(struct le25 *flash)
 	mtd->_lock = le25_mtd_lock;
 	mtd->_unlock = le25_mtd_unlock;
 	mtd->_is_locked = le25_mtd_is_locked;
-	mtd->_get_device = le25_mtd_get;
-	mtd->_put_device = le25_mtd_put;
 
-	ret = memchip_mtd_describe(mtd, flash->nor.dev, spi_mem_get_name(flash->nor.spimem));
+	ret = memchip_describe(&flash->base, flash->nor.dev, spi_mem_get_name(flash->nor.spimem));
 	if (ret)
 		return ret;
-	flash->name = mtd->name;
 
 	le25_start(flash);
 	ret = mtd_device_register(mtd, NULL, 0);
@@ -112,12 +94,20 @@ static int le25_probe(struct spi_mem *mem)
 	if (IS_ERR(flash->wp))
 		return dev_err_probe(dev, PTR_ERR(flash->wp), "cannot get wp-gpios\n");
 
-	ret = le25_power_on(flash) ?: le25_scan(flash) ?: le25_register(flash);
+	ret = le25_power_on(flash);
+	if (ret)
+		return ret;
+
+	ret = le25_scan(flash);
+	if (ret)
+		return ret;
+
+	ret = le25_register(flash);
 	if (ret)
 		return ret;
 
 	dev_info(dev, "LE25S161, %u KiB erase blocks, %s reads at %u Hz\n",
-		 flash->nor.mtd.erasesize / SZ_1K, flash->read_mode->name, flash->read_hz);
+		 flash->base.mtd.erasesize / SZ_1K, flash->read_mode->name, flash->read_hz);
 	return 0;
 }
 
@@ -125,8 +115,8 @@ static int le25_remove(struct spi_mem *mem)
 {
 	struct le25 *flash = spi_mem_get_drvdata(mem);
 
-	/* First, so that UBI and others can still finish their work. */
-	memchip_mtd_unregister(&flash->nor.mtd);
+	/* The MTD device goes first, so that UBI and others can still finish their work. */
+	memchip_unregister(&flash->base);
 	le25_stop(flash);
 	return 0;
 }

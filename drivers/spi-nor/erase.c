@@ -34,9 +34,15 @@ static int le25_erase_block(struct le25 *flash, const struct le25_erase_type *ty
 	};
 	ret = erase_share_wait(&flash->share, addr, type->size, le25_poll, flash);
 	ret = le25_end_cycle(flash, ret);
-	if (!ret && READ_ONCE(flash->verify_erases))
+	if (ret)
+		return ret;
+
+	if (READ_ONCE(flash->verify_erases)) {
 		ret = le25_verify(flash, addr, type->size, NULL);
-	return ret ?: le25_check_alive(flash);
+		if (ret)
+			return ret;
+	}
+	return le25_check_alive(flash);
 }
 
 int le25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)

@@ -4,13 +4,13 @@
 #define LE25S161_H
 
 #include <linux/bits.h>
-#include <linux/kref.h>
 #include <linux/mtd/spi-nor.h>
 #include <linux/rwsem.h>
 #include <linux/sizes.h>
 #include <linux/spi/spi-mem.h>
 
 #include "../common/erase-share.h"
+#include "../common/lifetime.h"
 
 #define LE25_SIZE		SZ_2M
 #define LE25_PAGE_SIZE		256
@@ -32,7 +32,10 @@
 #define LE25_SR_TB		BIT(5)
 #define LE25_SR_SUS		BIT(6)
 
-/* Nothing can be erasing with all blocks protected: this is an idle data line. */
+/*
+ * No chip reports a suspended erase while all its blocks are protected. This
+ * status comes from a data line that nothing drives.
+ */
 #define LE25_SR_FLOATING	0xff
 
 #define LE25_CHIP_ERASE_MAX_US	2400000
@@ -65,18 +68,20 @@ struct le25_read_mode {
 
 /**
  * struct le25 - one chip
- * @nor: filled in by the spi-nor core. None of the core's MTD operations stays
- *	in place, so its lock is not used.
- * @kref: one for the bound driver, one for each user of the MTD
+ * @base: the MTD device, and the lifetime of this structure
+ * @nor: what the spi-nor core found in its scan. The MTD device in it is never
+ *	registered, so the core's operations and its lock are not used.
  * @users: read-held by each operation; write-held to wait for all of them
  * @gone: the driver has let go of the chip; guarded by @users
  * @share: its change_lock is held for a whole write, erase or status write;
- *	its chip_lock guards @buf, @status, @asleep and @pace
- * @buf: fit for DMA
+ *	its chip_lock guards the three buffers, @status, @asleep and @pace
+ * @read_buf: receives data from the array or the SFDP tables
+ * @write_buf: holds the data of a program or status write
+ * @reg_buf: receives the status or the ID. Each buffer is an allocation of its
+ *	own, so that it is fit for DMA and shares no cache line.
  * @status: the last one read
  * @asleep: the chip may be in deep power-down
  * @pace: for each &enum le25_cycle
- * @name: of the MTD
  * @wp: the WP pin, or NULL
  * @read_mode: in use
  * @read_hz: its clock
@@ -87,18 +92,19 @@ struct le25_read_mode {
  * @sfdp: the SFDP tables as read
  */
 struct le25 {
+	struct memchip base;
 	struct spi_nor nor;
-	struct kref kref;
 	struct rw_semaphore users;
 	bool gone;
 
 	struct erase_share share;
-	u8 *buf;
+	u8 *read_buf;
+	u8 *write_buf;
+	u8 *reg_buf;
 	u8 status;
 	bool asleep;
 	struct pace pace[LE25_CYCLES];
 
-	const char *name;
 	struct gpio_desc *wp;
 	const struct le25_read_mode *read_mode;
 	u32 read_hz;
@@ -111,7 +117,7 @@ struct le25 {
 
 static inline struct le25 *mtd_to_le25(struct mtd_info *mtd)
 {
-	return container_of(mtd, struct le25, nor.mtd);
+	return container_of(mtd, struct le25, base.mtd);
 }
 
 static inline struct le25 *dev_to_le25(struct device *dev)
@@ -123,7 +129,7 @@ static inline struct le25 *dev_to_le25(struct device *dev)
 int le25_scan(struct le25 *flash);
 struct spi_mem_op le25_read_op(const struct le25 *flash, u32 from, u32 len, void *buf);
 
-/* chip.c: all need the chip lock */
+/* chip.c: the caller holds the chip lock. */
 int le25_command(struct le25 *flash, u8 opcode);
 int le25_read_into(struct le25 *flash, struct spi_mem_op *op);
 int le25_read_status(struct le25 *flash);

@@ -21,7 +21,7 @@ int le25_power_on(struct le25 *flash)
 	struct device *dev = flash->nor.dev;
 	int ret;
 
-	/* Added first, so that it runs after the supply has been switched off. */
+	/* This is added first, so that it runs after the supply has been switched off. */
 	ret = devm_add_action(dev, le25_stay_off, NULL);
 	if (ret)
 		return ret;
@@ -41,7 +41,10 @@ int le25_get(struct le25 *flash)
 	int ret;
 
 	down_read(&flash->users);
-	ret = flash->gone ? -ENODEV : pm_runtime_resume_and_get(flash->nor.dev);
+	if (flash->gone)
+		ret = -ENODEV;
+	else
+		ret = pm_runtime_resume_and_get(flash->nor.dev);
 	if (ret)
 		up_read(&flash->users);
 	return ret;
@@ -80,7 +83,9 @@ void le25_stop(struct le25 *flash)
 	pm_runtime_set_suspended(dev);
 
 	mutex_lock(&flash->share.chip_lock);
-	ret = le25_ready(flash) ?: le25_command(flash, SPINOR_OP_WRDI);
+	ret = le25_ready(flash);
+	if (!ret)
+		ret = le25_command(flash, SPINOR_OP_WRDI);
 	mutex_unlock(&flash->share.chip_lock);
 	if (ret)
 		dev_warn(dev, "cannot leave the chip idle: %pe\n", ERR_PTR(ret));

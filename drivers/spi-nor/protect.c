@@ -59,21 +59,23 @@ static int le25_write_status(struct le25 *flash, u8 value)
 {
 	struct spi_mem_op op =
 		SPI_MEM_OP(SPI_MEM_OP_CMD(SPINOR_OP_WRSR, 1), SPI_MEM_OP_NO_ADDR,
-			   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_OUT(1, flash->buf, 1));
+			   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_OUT(1, flash->write_buf, 1));
 	int ret;
 
-	flash->buf[0] = value;
+	flash->write_buf[0] = value;
 	gpiod_set_value_cansleep(flash->wp, 0);
 	ret = le25_run_cycle(flash, &op, LE25_WRITE_STATUS, LE25_WRSR_TYPICAL_US,
 			     LE25_WRSR_MAX_US);
 	gpiod_set_value_cansleep(flash->wp, 1);
 
-	/* Ignored, with SRWP set: something else holds WP low. */
+	/* If the chip ignored the command while SRWP is set, something holds WP low. */
 	if (ret == -EIO && (flash->status & (SR_SRWD | SR_WEL | SR_WIP)) == (SR_SRWD | SR_WEL))
 		return -EROFS;
-	if (!ret && (flash->status & LE25_SR_WRITABLE) != value)
+	if (ret)
+		return ret;
+	if ((flash->status & LE25_SR_WRITABLE) != value)
 		return -EIO;
-	return ret ?: le25_check_alive(flash);
+	return le25_check_alive(flash);
 }
 
 static int le25_protect(struct le25 *flash, u32 blocks)
@@ -92,7 +94,9 @@ static int le25_protect(struct le25 *flash, u32 blocks)
 	else if (blocks)
 		value |= SR_SRWD;
 
-	return value == old ? le25_check_alive(flash) : le25_write_status(flash, value);
+	if (value == old)
+		return le25_check_alive(flash);
+	return le25_write_status(flash, value);
 }
 
 static int le25_change_lock(struct le25 *flash, u32 ofs, u32 len, bool lock)
@@ -100,7 +104,7 @@ static int le25_change_lock(struct le25 *flash, u32 ofs, u32 len, bool lock)
 	u32 blocks;
 	int ret;
 
-	if (!(flash->nor.mtd.flags & MTD_WRITEABLE))
+	if (!(flash->base.mtd.flags & MTD_WRITEABLE))
 		return -EROFS;
 
 	ret = le25_begin_change(flash, 0, 0);
@@ -108,8 +112,9 @@ static int le25_change_lock(struct le25 *flash, u32 ofs, u32 len, bool lock)
 		return ret;
 
 	blocks = le25_protected_blocks(flash->status);
-	ret = protect_change(&blocks, LE25_BLOCK_SIZE, ofs, len, lock) ?:
-	      le25_protect(flash, blocks);
+	ret = protect_change(&blocks, LE25_BLOCK_SIZE, ofs, len, lock);
+	if (!ret)
+		ret = le25_protect(flash, blocks);
 	le25_end_change(flash);
 	return ret;
 }

@@ -13,12 +13,15 @@
 /* Others get their turn after this many bytes. */
 #define LE25_READ_TURN		SZ_64K
 
-/* How much of @buf the controller may fill directly: whole cache lines only. */
+/*
+ * How much of @buf the controller is to fill directly. That pays only for a long
+ * read, and is safe only for whole cache lines of memory that is fit for DMA.
+ */
 static u32 le25_dma_len(const void *buf, u32 len)
 {
 	unsigned int align = dma_get_cache_alignment();
 
-	if (!virt_addr_valid(buf) || object_is_on_stack(buf) ||
+	if (len <= LE25_BUF_SIZE || !virt_addr_valid(buf) || object_is_on_stack(buf) ||
 	    !IS_ALIGNED((unsigned long)buf, align))
 		return 0;
 	return round_down(len, align);
@@ -27,16 +30,21 @@ static u32 le25_dma_len(const void *buf, u32 len)
 static int le25_read_array(struct le25 *flash, u32 from, u32 len, u8 *buf)
 {
 	while (len) {
-		u32 direct = len > LE25_BUF_SIZE ? le25_dma_len(buf, len) : 0;
-		struct spi_mem_op op =
-			le25_read_op(flash, from, direct ?: min_t(u32, len, LE25_BUF_SIZE),
-				     direct ? buf : flash->buf);
-		int ret = le25_read_into(flash, &op);
+		u32 direct = le25_dma_len(buf, len);
+		struct spi_mem_op op;
+		int ret;
 
+		if (direct)
+			op = le25_read_op(flash, from, direct, buf);
+		else
+			op = le25_read_op(flash, from, min_t(u32, len, LE25_BUF_SIZE),
+					  flash->read_buf);
+		ret = le25_read_into(flash, &op);
 		if (ret)
 			return ret;
+
 		if (!direct)
-			memcpy(buf, flash->buf, op.data.nbytes);
+			memcpy(buf, flash->read_buf, op.data.nbytes);
 		from += op.data.nbytes;
 		buf += op.data.nbytes;
 		len -= op.data.nbytes;
@@ -52,13 +60,19 @@ int le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected)
 	while (done < len) {
 		struct spi_mem_op op =
 			le25_read_op(flash, from + done, min_t(u32, len - done, LE25_BUF_SIZE),
-				     flash->buf);
-		int ret = le25_read_into(flash, &op);
+				     flash->read_buf);
+		bool differs;
+		int ret;
 
+		ret = le25_read_into(flash, &op);
 		if (ret)
 			return ret;
-		if (expected ? memcmp(flash->buf, expected + done, op.data.nbytes) :
-			       !!memchr_inv(flash->buf, 0xff, op.data.nbytes)) {
+
+		if (expected)
+			differs = memcmp(flash->read_buf, expected + done, op.data.nbytes);
+		else
+			differs = memchr_inv(flash->read_buf, 0xff, op.data.nbytes);
+		if (differs) {
 			dev_err_ratelimited(flash->nor.dev, "%u bytes at %#x read back wrong\n",
 					    op.data.nbytes, from + done);
 			return -EIO;
@@ -71,8 +85,12 @@ int le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected)
 static int le25_poll_suspend(void *data)
 {
 	struct le25 *flash = data;
+	int ret;
 
-	return le25_read_status(flash) ?: flash->status & SR_WIP;
+	ret = le25_read_status(flash);
+	if (ret)
+		return ret;
+	return flash->status & SR_WIP;
 }
 
 /* Afterwards the erase is suspended, or has ended meanwhile. */
@@ -85,20 +103,31 @@ static int le25_suspend_erase(struct le25 *flash)
 
 	ret = le25_command(flash, LE25_OP_SUSPEND);
 	pace_sleep(LE25_SUSPEND_US, NULL);
-	return ret ?: pace_wait_unknown(LE25_SUSPEND_US, le25_poll_suspend, flash);
+	if (ret)
+		return ret;
+
+	return pace_wait_unknown(LE25_SUSPEND_US, le25_poll_suspend, flash);
 }
 
 /* If this fails with the erase suspended, the eraser's next poll resumes it. */
 static int le25_read_beside_erase(struct le25 *flash, u32 from, u32 len, u8 *buf)
 {
-	int ret = le25_suspend_erase(flash) ?: le25_read_array(flash, from, len, buf);
+	int ret;
 
-	if (!ret && flash->status & LE25_SR_SUS)
-		ret = le25_command(flash, LE25_OP_RESUME);
-	return ret;
+	ret = le25_suspend_erase(flash);
+	if (ret)
+		return ret;
+
+	ret = le25_read_array(flash, from, len, buf);
+	if (ret)
+		return ret;
+
+	if (flash->status & LE25_SR_SUS)
+		return le25_command(flash, LE25_OP_RESUME);
+	return 0;
 }
 
-/* The bytes that pass in half a millisecond: what one suspend may cost. */
+/* One suspend may last half a millisecond. This is how much can be read in that time. */
 static u32 le25_suspended_turn(const struct le25 *flash)
 {
 	u32 lanes = spi_nor_get_protocol_data_nbits(flash->read_mode->proto);
@@ -123,7 +152,9 @@ int le25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
 			ret = le25_read_beside_erase(flash, at, n, buf + *retlen);
 		} else {
 			n = min_t(u32, n, LE25_READ_TURN);
-			ret = le25_ready(flash) ?: le25_read_array(flash, at, n, buf + *retlen);
+			ret = le25_ready(flash);
+			if (!ret)
+				ret = le25_read_array(flash, at, n, buf + *retlen);
 		}
 		erase_share_leave(&flash->share);
 		if (!ret)

@@ -42,7 +42,7 @@ static bool le25_bus_takes(struct le25 *flash, const struct le25_read_mode *mode
 	struct spi_mem_op op;
 
 	flash->read_mode = mode;
-	op = le25_read_op(flash, 0, 1, flash->buf);
+	op = le25_read_op(flash, 0, 1, flash->read_buf);
 	return spi_mem_supports_op(flash->nor.spimem, &op);
 }
 
@@ -85,27 +85,41 @@ static int le25_settle(struct le25 *flash)
 	int ret = le25_ready(flash);
 
 	/* A silent chip may be asleep, and a stuck one has just been reset. */
-	return flash->status == LE25_SR_FLOATING || ret == -ETIMEDOUT ? 0 : ret;
+	if (flash->status == LE25_SR_FLOATING || ret == -ETIMEDOUT)
+		return 0;
+	return ret;
 }
 
 static int le25_identify(struct le25 *flash)
 {
 	int ret;
 
-	/* A sleeping chip may read as an idle one, and a busy one hears no wake-up. */
-	ret = le25_settle(flash) ?: le25_wake(flash) ?: le25_settle(flash) ?:
-	      le25_read_id(flash);
-	if (ret == -ENODEV)
-		return dev_err_probe(flash->nor.dev, ret, "JEDEC ID is %3ph, expected 62 16 15\n",
-				     flash->buf);
+	/* A busy chip would not hear the wake-up command. */
+	ret = le25_settle(flash);
 	if (ret)
 		return ret;
 
-	memcpy(flash->id, flash->buf, sizeof(flash->id));
+	/* A sleeping chip may read as an idle one, so the command is always sent. */
+	ret = le25_wake(flash);
+	if (ret)
+		return ret;
+
+	ret = le25_settle(flash);
+	if (ret)
+		return ret;
+
+	ret = le25_read_id(flash);
+	if (ret == -ENODEV)
+		return dev_err_probe(flash->nor.dev, ret, "JEDEC ID is %3ph, expected 62 16 15\n",
+				     flash->reg_buf);
+	if (ret)
+		return ret;
+
+	memcpy(flash->id, flash->reg_buf, sizeof(flash->id));
 	return le25_command(flash, SPINOR_OP_WRDI);
 }
 
-/* For sysfs: the core keeps its own copy to itself. */
+/* sysfs shows the tables, and the core does not share its own copy of them. */
 static int le25_copy_sfdp(struct le25 *flash)
 {
 	u32 done = 0;
@@ -114,13 +128,16 @@ static int le25_copy_sfdp(struct le25 *flash)
 		struct spi_mem_op op =
 			SPI_MEM_OP(SPI_MEM_OP_CMD(SPINOR_OP_RDSFDP, 1),
 				   SPI_MEM_OP_ADDR(3, done, 1), SPI_MEM_OP_DUMMY(1, 1),
-				   SPI_MEM_OP_DATA_IN(LE25_SFDP_SIZE - done, flash->buf, 1));
+				   SPI_MEM_OP_DATA_IN(LE25_SFDP_SIZE - done, flash->read_buf, 1));
 		int ret = le25_read_into(flash, &op);
 
 		/* Some controllers know only a fixed set of commands. */
+		if (ret == -EOPNOTSUPP || ret == -ENOTSUPP)
+			return 0;
 		if (ret)
-			return ret == -EOPNOTSUPP || ret == -ENOTSUPP ? 0 : ret;
-		memcpy(flash->sfdp + done, flash->buf, op.data.nbytes);
+			return ret;
+
+		memcpy(flash->sfdp + done, flash->read_buf, op.data.nbytes);
 		done += op.data.nbytes;
 	}
 	return 0;
@@ -154,11 +171,26 @@ static int le25_core_scan(struct le25 *flash)
 	return 0;
 }
 
-/* Leaves nothing in the MTD but its geometry. */
+static int le25_examine(struct le25 *flash)
+{
+	int ret;
+
+	ret = le25_identify(flash);
+	if (ret)
+		return ret;
+
+	ret = le25_copy_sfdp(flash);
+	if (ret)
+		return ret;
+
+	return le25_core_scan(flash);
+}
+
+/* Find the chip, choose how to read it, and give the MTD device its geometry. */
 int le25_scan(struct le25 *flash)
 {
 	struct spi_device *spi = flash->nor.spimem->spi;
-	struct mtd_info *mtd = &flash->nor.mtd;
+	struct mtd_info *mtd = &flash->base.mtd;
 	u32 erase_size = LE25_CORE_ERASE_SIZE;
 	int ret;
 
@@ -167,7 +199,7 @@ int le25_scan(struct le25 *flash)
 		return ret;
 
 	mutex_lock(&flash->share.chip_lock);
-	ret = le25_identify(flash) ?: le25_copy_sfdp(flash) ?: le25_core_scan(flash);
+	ret = le25_examine(flash);
 	mutex_unlock(&flash->share.chip_lock);
 	if (ret)
 		return ret;
@@ -178,7 +210,6 @@ int le25_scan(struct le25 *flash)
 				     "onnn,erase-size is %u, expected 4096 or 65536\n",
 				     erase_size);
 
-	memset(mtd, 0, sizeof(*mtd));
 	mtd->size = LE25_SIZE;
 	mtd->erasesize = erase_size;
 	mtd->writesize = 1;

@@ -25,7 +25,7 @@ static int le25_program(struct le25 *flash, u32 to, u32 len, const u8 *buf)
 		SPI_MEM_OP(SPI_MEM_OP_CMD(type->opcode, 1), SPI_MEM_OP_ADDR(3, to, 1),
 			   SPI_MEM_OP_NO_DUMMY,
 			   SPI_MEM_OP_DATA_OUT(min(len, LE25_PAGE_SIZE - to % LE25_PAGE_SIZE),
-					       flash->buf, 1));
+					       flash->write_buf, 1));
 	int ret;
 
 	ret = spi_mem_adjust_op_size(flash->nor.spimem, &op);
@@ -33,13 +33,19 @@ static int le25_program(struct le25 *flash, u32 to, u32 len, const u8 *buf)
 		return ret;
 
 	len = op.data.nbytes;
-	memcpy(flash->buf, buf, len);
+	memcpy(flash->write_buf, buf, len);
 	ret = le25_run_cycle(flash, &op, cycle,
 			     type->typical_us + type->typical_page_us * len / LE25_PAGE_SIZE,
 			     type->max_us + type->max_page_us * len / LE25_PAGE_SIZE);
-	if (!ret && READ_ONCE(flash->verify_writes))
+	if (ret)
+		return ret;
+
+	if (READ_ONCE(flash->verify_writes)) {
 		ret = le25_verify(flash, to, len, buf);
-	return ret ?: len;
+		if (ret)
+			return ret;
+	}
+	return len;
 }
 
 int le25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
@@ -57,7 +63,10 @@ int le25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, 
 		if (ret < 0)
 			break;
 
-		/* A page counts once the chip has been heard from after it. */
+		/*
+		 * A dead data line can fake the read-back of a page. So a page is
+		 * counted only when the chip has answered again, for the next one.
+		 */
 		*retlen = done;
 		done += ret;
 

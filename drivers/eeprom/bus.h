@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The bus layer sends one message to an EEPROM. Its caller keeps users apart. */
+#ifndef M95_BUS_H
+#define M95_BUS_H
+
+#include <linux/limits.h>
+#include <linux/spi/spi-mem.h>
+
+/* One message carries at most so many bytes of data. No part has larger pages. */
+#define M95_MAX_DATA	256
+
+/* In place of an address, for a command that has none */
+#define M95_NO_ADDR	U32_MAX
+
+/**
+ * struct m95_bus - the way to one chip
+ * @mem: the SPI device
+ * @addr_bytes: how many bytes an address has
+ * @header: holds the opcode and the address
+ * @out: holds the data that is sent
+ * @in: receives data. Each buffer is an allocation of its own, so that it is fit
+ *	for DMA and shares no cache line.
+ */
+struct m95_bus {
+	struct spi_mem *mem;
+	u8 addr_bytes;
+	u8 *header;
+	u8 *out;
+	u8 *in;
+};
+
+int m95_bus_init(struct m95_bus *bus, struct spi_mem *mem, u8 addr_bytes);
+void m95_bus_free(struct m95_bus *bus);
+int m95_bus_fit(struct m95_bus *bus, u8 opcode, u32 addr, u32 len);
+int m95_bus_send(struct m95_bus *bus, u8 opcode, u32 addr, const u8 *data, u32 len);
+int m95_bus_receive(struct m95_bus *bus, u8 opcode, u32 addr, u8 *buf, u32 len);
+
+#endif

@@ -1,0 +1,336 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One chip: its memory, its locks, its status, and one write cycle. */
+
+#include <linux/gpio/consumer.h>
+#include <linux/slab.h>
+
+#include "chip.h"
+
+#define M95_WP_HOLD_NS		100
+
+static void m95_free(struct memchip *base)
+{
+	struct m95 *m95 = container_of(base, struct m95, base);
+
+	m95_bus_free(&m95->bus);
+	kfree(m95->priv);
+	kfree(m95);
+}
+
+/* The structure lasts until the driver is unbound and the last file is closed. */
+struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part)
+{
+	struct m95 *m95 = kzalloc(sizeof(*m95), GFP_KERNEL);
+
+	if (!m95)
+		return NULL;
+
+	m95->dev = &mem->spi->dev;
+	m95->part = part;
+	m95->skip_unchanged = true;
+	init_waitqueue_head(&m95->poll_wait);
+	mutex_init(&m95->request_lock);
+	rt_mutex_init(&m95->lock);
+	m95_supply_init(&m95->supply);
+	pace_init(&m95->pace);
+	pace_init(&m95->fast_pace);
+
+	if (memchip_init(&m95->base, m95->dev, m95_free))
+		return NULL;
+	if (m95_bus_init(&m95->bus, mem, part->addr_bytes))
+		return NULL;
+
+	spi_mem_set_drvdata(mem, m95);
+	return m95;
+}
+
+/* Take the chip for a request, in whatever state it is. */
+void m95_lock(struct m95 *m95)
+{
+	mutex_lock(&m95->request_lock);
+	rt_mutex_lock(&m95->lock);
+}
+
+void m95_unlock(struct m95 *m95)
+{
+	rt_mutex_unlock(&m95->lock);
+	mutex_unlock(&m95->request_lock);
+}
+
+/*
+ * Take the chip for a request and wait until it is idle, so that no request
+ * depends on how the one before it ended. m95_unlock() follows a success.
+ */
+int m95_begin(struct m95 *m95)
+{
+	int ret;
+
+	m95_lock(m95);
+	ret = m95->blocked;
+	if (!ret)
+		ret = m95_ready(m95);
+	if (ret)
+		m95_unlock(m95);
+	return ret;
+}
+
+/*
+ * If the power-fail line has fired, lend the chip to the thread that sees to
+ * that, and wait until it is done. Other requests stay out meanwhile.
+ */
+int m95_give_way(struct m95 *m95)
+{
+	lockdep_assert_held(&m95->request_lock);
+
+	if (!m95_supply_edge_pending(&m95->supply))
+		return 0;
+
+	rt_mutex_unlock(&m95->lock);
+	m95_supply_await_edge_done(&m95->supply);
+	rt_mutex_lock(&m95->lock);
+	return m95_ready(m95);
+}
+
+static int m95_command(struct m95 *m95, u8 opcode)
+{
+	return m95_bus_send(&m95->bus, opcode, M95_NO_ADDR, NULL, 0);
+}
+
+/* Update @m95->status. One that the chip cannot have sent gives -EIO. */
+int m95_read_status(struct m95 *m95)
+{
+	int ret;
+
+	lockdep_assert_held(&m95->lock);
+
+	ret = m95_bus_receive(&m95->bus, M95_OP_RDSR, M95_NO_ADDR, &m95->status, 1);
+	if (ret < 0)
+		return ret;
+	return m95->status & m95->part->status_zeros ? -EIO : 0;
+}
+
+/* Read from an idle chip, in as many messages as the controller needs. */
+int m95_read_cells(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len)
+{
+	u32 done;
+	int n;
+
+	lockdep_assert_held(&m95->lock);
+
+	for (done = 0; done < len; done += n) {
+		n = m95_bus_receive(&m95->bus, area->read_opcode, ofs + done, buf + done,
+				    len - done);
+		if (n < 0)
+			return n;
+	}
+	return 0;
+}
+
+static int m95_poll(void *data)
+{
+	struct m95 *m95 = data;
+	int ret;
+
+	ret = m95_read_status(m95);
+	if (ret)
+		return ret;
+	return m95->status & M95_SR_WIP;
+}
+
+static void m95_report_timeout(struct m95 *m95)
+{
+	m95->count.timeouts++;
+	dev_err_ratelimited(m95->dev, "still busy (status %02x)\n", m95->status);
+}
+
+/* Wait until the chip is idle, with @m95->status up to date. */
+int m95_ready(struct m95 *m95)
+{
+	s64 doubt_us = ktime_us_delta(m95->doubt_until, ktime_get());
+	int ret;
+
+	if (doubt_us > 0)
+		pace_sleep(doubt_us + 1, NULL);
+
+	ret = m95_poll(m95);
+	if (ret > 0)
+		ret = pace_wait_unknown(m95->part->cycle_us, m95_poll, m95);
+	if (ret == -ETIMEDOUT)
+		m95_report_timeout(m95);
+	return ret;
+}
+
+/*
+ * After a failure, the cause may be a RESET pulse that has hidden a cycle which
+ * is still running. Make m95_ready() wait until any such cycle must be over.
+ */
+static void m95_doubt_status(struct m95 *m95, ktime_t cycle_start)
+{
+	if (m95->part->reset_hides_cycle)
+		m95->doubt_until = ktime_add_us(cycle_start, m95->part->cycle_us);
+}
+
+/* Report a byte that has read back wrong, and return the error for it. */
+int m95_verify_failed(struct m95 *m95, u32 addr)
+{
+	m95->count.verify_failures++;
+	dev_err_ratelimited(m95->dev, "the byte at %#x reads back wrong\n", addr);
+	m95_doubt_status(m95, ktime_get());
+	return -EIO;
+}
+
+/* Set or clear the write-enable latch, and see that the chip has followed. */
+static int m95_set_latch(struct m95 *m95, bool enable)
+{
+	u8 expected = enable ? M95_SR_WEL : 0;
+	int ret;
+
+	ret = m95_command(m95, enable ? M95_OP_WREN : M95_OP_WRDI);
+	if (ret)
+		return ret;
+
+	ret = m95_read_status(m95);
+	if (ret)
+		return ret;
+
+	if ((m95->status & (M95_SR_WEL | M95_SR_WIP)) != expected)
+		return -EIO;
+	return 0;
+}
+
+/*
+ * A data line that is stuck reads as a chip full of 00h or FFh. Only a latch
+ * that follows its commands shows that what was read came from a chip.
+ */
+int m95_check_alive(struct m95 *m95)
+{
+	int ret;
+
+	ret = m95_set_latch(m95, true);
+	if (ret)
+		return ret;
+
+	return m95_set_latch(m95, false);
+}
+
+/*
+ * The driver holds the W pin low, which protects the chip, unless somebody needs
+ * it high. Such callers are counted: the first one raises the pin, and it falls
+ * again when each has called m95_assert_wp().
+ */
+void m95_release_wp(struct m95 *m95)
+{
+	if (m95->wp && !m95->wp_releases++) {
+		gpiod_set_value_cansleep(m95->wp, 0);
+		ndelay(M95_WP_HOLD_NS);
+	}
+}
+
+void m95_assert_wp(struct m95 *m95)
+{
+	if (m95->wp && !--m95->wp_releases) {
+		ndelay(M95_WP_HOLD_NS);
+		gpiod_set_value_cansleep(m95->wp, 1);
+	}
+}
+
+/*
+ * Returns how many of @len bytes at @addr one cycle can take, or an error. It
+ * ends with the page, or earlier if the controller cannot send so much.
+ */
+int m95_fit_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len)
+{
+	u32 page = m95->part->page_size, end;
+	int n;
+
+	len = min(len, page - addr % page);
+	n = m95_bus_fit(&m95->bus, cycle->opcode, addr, len);
+	if (n < 0 || n == len || !cycle->whole_words)
+		return n;
+
+	end = round_down(addr + n, M95_WORD_SIZE);
+	if (end <= addr)
+		return -EOPNOTSUPP;
+	return end - addr;
+}
+
+static bool m95_looks_protected(const struct m95 *m95, const struct m95_cycle *cycle)
+{
+	return cycle->protect_mask && (m95->status & cycle->protect_mask) == cycle->protect_bits;
+}
+
+/* No cycle has run, so the write-enable latch is still set. */
+static int m95_refused(struct m95 *m95, const struct m95_cycle *cycle)
+{
+	m95_command(m95, M95_OP_WRDI);
+	return m95_looks_protected(m95, cycle) ? -EROFS : -EIO;
+}
+
+static int m95_wait_cycle(struct m95 *m95, const struct m95_cycle *cycle)
+{
+	struct pace_wait wait = {
+		.pace = cycle->fast_us ? &m95->fast_pace : &m95->pace,
+		.typical_us = cycle->fast_us ?: m95->part->cycle_us,
+		.max_us = m95->part->cycle_us,
+		.start = ktime_get(),
+	};
+	int ret;
+
+	ret = pace_wait(&wait, NULL, m95_poll, m95);
+	if (ret == -ETIMEDOUT)
+		m95_report_timeout(m95);
+	if (ret)
+		m95_doubt_status(m95, wait.start);
+	return ret;
+}
+
+/*
+ * The chip clears WEL at the end of a cycle and keeps it if it ignores the
+ * command. Seen set before and clear after, WEL proves that the cycle ran,
+ * however late the first poll comes.
+ */
+static int m95_prove_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr,
+			   const u8 *data, u32 len)
+{
+	int ret;
+
+	ret = m95_set_latch(m95, true);
+	if (ret)
+		return ret;
+
+	if (cycle->unsafe_if_protected && m95_looks_protected(m95, cycle))
+		return m95_refused(m95, cycle);
+
+	ret = m95_bus_send(&m95->bus, cycle->opcode, addr, data, len);
+	if (!ret)
+		ret = m95_wait_cycle(m95, cycle);
+	if (!ret && m95->status & M95_SR_WEL)
+		return m95_refused(m95, cycle);
+
+	/* After an error the cycle has probably run too, and worn the cells. */
+	m95->count.write_cycles++;
+	return ret;
+}
+
+/**
+ * m95_run_cycle() - send a command that changes the chip, and wait for its end
+ * @m95: an idle chip
+ * @cycle: the command
+ * @addr: its address, or M95_NO_ADDR
+ * @data: its data, or NULL for bytes of FFh
+ * @len: of @data; no more than m95_fit_cycle() allows
+ *
+ * Return: 0 if the chip has run the cycle, or an error.
+ */
+int m95_run_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, const u8 *data,
+		  u32 len)
+{
+	int ret;
+
+	if (m95->part->wp_guards_array)
+		m95_release_wp(m95);
+	ret = m95_prove_cycle(m95, cycle, addr, data, len);
+	if (m95->part->wp_guards_array)
+		m95_assert_wp(m95);
+	return ret;
+}

@@ -1,0 +1,177 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The chip layer holds one EEPROM's state and locks, and runs single cycles.
+ * What differs between parts reaches it as the tables that are declared here.
+ */
+#ifndef M95_CHIP_H
+#define M95_CHIP_H
+
+#include <linux/bits.h>
+#include <linux/mutex.h>
+#include <linux/rtmutex.h>
+
+#include "../common/lifetime.h"
+#include "../common/pace.h"
+#include "bus.h"
+#include "supply.h"
+
+/* The commands and status bits that all parts share */
+#define M95_OP_WRSR		0x01
+#define M95_OP_WRITE		0x02
+#define M95_OP_READ		0x03
+#define M95_OP_WRDI		0x04
+#define M95_OP_RDSR		0x05
+#define M95_OP_WREN		0x06
+
+#define M95_SR_WIP		BIT(0)
+#define M95_SR_WEL		BIT(1)
+
+/* All parts keep one error-correcting code for each aligned word of this size. */
+#define M95_WORD_SIZE		4
+
+/**
+ * struct m95_cycle - a command that starts a self-timed cycle
+ * @opcode: the command
+ * @fast_us: its longest time, if that is less than the part's usual one; else 0
+ * @whole_words: no word may be split between two of these cycles
+ * @protect_mask: the status bits that tell whether protection is why the chip
+ *	ignored the command; 0 if none do
+ * @protect_bits: what those bits are in that case
+ * @unsafe_if_protected: with those bits, the command must not even be sent
+ */
+struct m95_cycle {
+	u8 opcode;
+	u32 fast_us;
+	bool whole_words;
+	u8 protect_mask;
+	u8 protect_bits;
+	bool unsafe_if_protected;
+};
+
+/**
+ * struct m95_area - cells with addresses of their own: the array, or an ID page
+ * @read_opcode: reads them
+ * @write: replaces bytes within a page
+ * @erase_page: sets a whole page to FFh without sending it; may be NULL
+ */
+struct m95_area {
+	u8 read_opcode;
+	const struct m95_cycle *write;
+	const struct m95_cycle *erase_page;
+};
+
+/**
+ * struct m95_part - one kind of chip
+ * @name: for the log
+ * @size: of the array
+ * @page_size: the most that one cycle writes
+ * @addr_bytes: how many bytes an address has
+ * @cycle_us: the longest time of a cycle
+ * @max_hz: the fastest clock
+ * @status_zeros: the status bits that always read as 0
+ * @wp_guards_array: every cycle needs the W pin high, not only a status write
+ * @reset_hides_cycle: a RESET pin can clear WIP while a cycle goes on
+ * @id_page_size: 0 if the part has no identification page
+ * @array: the commands for the array
+ * @ops: the operations of the part's family. Only the layers above the parts
+ *	call them.
+ */
+struct m95_part {
+	const char *name;
+	u32 size;
+	u32 page_size;
+	u8 addr_bytes;
+	u32 cycle_us;
+	u32 max_hz;
+	u8 status_zeros;
+	bool wp_guards_array;
+	bool reset_hides_cycle;
+	u32 id_page_size;
+	const struct m95_area *array;
+	const struct m95_part_ops *ops;
+};
+
+struct m95_counters {
+	u64 write_cycles;
+	u64 pages_skipped;
+	u64 verify_failures;
+	u64 timeouts;
+};
+
+/**
+ * struct m95 - one chip
+ * @base: the MTD device, and the lifetime of this structure
+ * @dev: the SPI device
+ * @part: the kind of chip
+ * @priv: the state of the part's own code, which is freed with the chip
+ * @read_only: the node says so
+ * @skip_unchanged: compare before writing
+ * @wp: the W pin, or NULL
+ * @poll_wait: wakes programs that poll, also when the driver is unbound
+ * @request_lock: held for a whole request, so that no two of them mix
+ * @lock: held to talk to the chip, and guards all that follows. A request takes
+ *	it second, and drops it only in m95_give_way(). It is an rt_mutex, so that
+ *	the power-fail thread lends its priority to the holder.
+ * @blocked: 0, or the error for all requests while suspended or after an unbind.
+ *	It changes under both locks.
+ * @bus: the way to the chip
+ * @supply: the state of its supply
+ * @status: the last one read
+ * @wp_releases: how many callers need W high
+ * @doubt_until: a cycle may run until then, even with WIP clear
+ * @pace: the times of past cycles
+ * @fast_pace: the times of past fast cycles
+ * @count: shown in debugfs
+ */
+struct m95 {
+	struct memchip base;
+	struct device *dev;
+	const struct m95_part *part;
+	void *priv;
+	bool read_only;
+	bool skip_unchanged;
+	struct gpio_desc *wp;
+	wait_queue_head_t poll_wait;
+
+	struct mutex request_lock;	/* see above */
+	struct rt_mutex lock;
+	int blocked;
+	struct m95_bus bus;
+	struct m95_supply supply;
+	u8 status;
+	unsigned int wp_releases;
+	ktime_t doubt_until;
+	struct pace pace;
+	struct pace fast_pace;
+	struct m95_counters count;
+};
+
+static inline struct m95 *dev_to_m95(struct device *dev)
+{
+	return spi_mem_get_drvdata(dev_get_drvdata(dev));
+}
+
+static inline struct m95 *mtd_to_m95(struct mtd_info *mtd)
+{
+	return container_of(mtd, struct m95, base.mtd);
+}
+
+struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part);
+void m95_lock(struct m95 *m95);
+void m95_unlock(struct m95 *m95);
+int m95_begin(struct m95 *m95);
+
+/* The caller of these holds @m95->lock. */
+int m95_give_way(struct m95 *m95);
+int m95_read_status(struct m95 *m95);
+int m95_read_cells(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len);
+int m95_ready(struct m95 *m95);
+int m95_check_alive(struct m95 *m95);
+void m95_release_wp(struct m95 *m95);
+void m95_assert_wp(struct m95 *m95);
+int m95_fit_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len);
+int m95_run_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, const u8 *data,
+		  u32 len);
+int m95_verify_failed(struct m95 *m95, u32 addr);
+
+#endif

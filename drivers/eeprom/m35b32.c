@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What probe does for an M35B32 alone: RESET, the ID and the event sector's size. */
+
+#include <linux/gpio/consumer.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "event.h"
+
+#define M35_OP_RDID		0x9f
+
+/* The datasheet gives both of these. */
+static const u8 m35_id[] = { 0x20, 0x10, 0x0c };
+static const u8 m35_other_id[] = { 0x20, 0x58, 0x0c };
+
+/*
+ * RESET does not stop a cycle but hides it, so the driver never asserts the pin.
+ * It releases it, and waits for any cycle that was hidden.
+ */
+int m35_release_reset(struct m95 *m95)
+{
+	struct gpio_desc *reset;
+
+	reset = devm_gpiod_get_optional(m95->dev, "reset", GPIOD_OUT_LOW);
+	if (IS_ERR(reset))
+		return dev_err_probe(m95->dev, PTR_ERR(reset), "cannot get reset-gpios\n");
+	if (reset)
+		pace_sleep(m95->part->cycle_us, NULL);
+	return 0;
+}
+
+int m35_check_id(struct m95 *m95)
+{
+	u8 id[sizeof(m35_id)] = {};
+	int ret;
+
+	ret = m95_bus_receive(&m95->bus, M35_OP_RDID, M95_NO_ADDR, id, sizeof(id));
+	if (ret < 0)
+		return ret;
+
+	if (!memcmp(id, m35_other_id, sizeof(id)))
+		dev_notice(m95->dev, "ID is 20 58 0c; taking it for an M35B32\n");
+	else if (memcmp(id, m35_id, sizeof(id)))
+		return dev_err_probe(m95->dev, -ENODEV, "ID is %3ph, expected 20 10 0c\n", id);
+	return 0;
+}
+
+/* This is the one write that probe may make. A chip that refuses it is still of use. */
+static int m35_apply_node_size(struct m35_event *event)
+{
+	struct device *dev = event->m95->dev;
+	u32 pages;
+	int ret;
+
+	if (device_property_read_u32(dev, "st,event-pages", &pages))
+		return 0;
+	if (pages > M35_MAX_EVENT_PAGES)
+		return dev_err_probe(dev, -EINVAL, "st,event-pages is %u, expected 0 to 15\n",
+				     pages);
+	if (event->size == pages * M35_PAGE_SIZE)
+		return 0;
+
+	ret = m35_resize(event, pages);
+	if (ret != -EROFS)
+		return ret;
+	dev_warn(dev, "st,event-pages not applied: the chip is write-protected\n");
+	return 0;
+}
+
+int m35_init(struct m95 *m95)
+{
+	struct m35_event *event = kzalloc(sizeof(*event), GFP_KERNEL);
+	int ret;
+
+	if (!event)
+		return -ENOMEM;
+
+	/* The power-fail thread may already be looking for it. */
+	event->m95 = m95;
+	m95_lock(m95);
+	m95->priv = event;
+	m95_unlock(m95);
+
+	/* An empty request learns the sector's size. */
+	ret = m35_begin(event);
+	if (ret)
+		return ret;
+	m35_end(event);
+
+	return m35_apply_node_size(event);
+}

@@ -1,0 +1,88 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The tables of parts and compatibles. */
+
+#include <linux/module.h>
+#include <linux/sizes.h>
+
+#include "event.h"
+#include "m95.h"
+
+static const struct m95_cycle m95_write_cycle = {
+	.opcode = M95_OP_WRITE,
+};
+
+static const struct m95_area m95_array = {
+	.read_opcode = M95_OP_READ,
+	.write = &m95_write_cycle,
+};
+
+static const struct m95_part_ops m95_ops = {
+	.has_block_protection = true,
+	.add_mtd_ops = m95_add_lock_ops,
+	.is_locked = m95_is_locked,
+};
+
+static const struct m95_part_ops m35_ops = {
+	.has_event_sector = true,
+	.power_up = m35_release_reset,
+	.check_id = m35_check_id,
+	.init = m35_init,
+	.add_device = m35_event_register,
+	.check_reserved = m35_check_reserved,
+	.power_fail = m35_store_record,
+};
+
+static const struct m95_part m95640 = {
+	.name = "M95640",
+	.size = SZ_8K,
+	.page_size = 32,
+	.addr_bytes = 2,
+	.cycle_us = 5000,
+	.max_hz = 20000000,
+	.status_zeros = GENMASK(6, 4),
+	.array = &m95_array,
+	.ops = &m95_ops,
+};
+
+static const struct m95_part m95640_d = {
+	.name = "M95640-D",
+	.size = SZ_8K,
+	.page_size = 32,
+	.addr_bytes = 2,
+	.cycle_us = 5000,
+	.max_hz = 20000000,
+	.status_zeros = GENMASK(6, 4),
+	.id_page_size = 32,
+	.array = &m95_array,
+	.ops = &m95_ops,
+};
+
+static const struct m95_part m35b32 = {
+	.name = "M35B32",
+	.size = SZ_4K,
+	.page_size = M35_PAGE_SIZE,
+	.addr_bytes = 2,
+	.cycle_us = 5000,
+	.max_hz = 20000000,
+	.status_zeros = GENMASK(7, 6),
+	.wp_guards_array = true,
+	.reset_hides_cycle = true,
+	.array = &m35_array,
+	.ops = &m35_ops,
+};
+
+const struct of_device_id m95_of_match[] = {
+	{ .compatible = "st,m95640", .data = &m95640 },
+	{ .compatible = "st,m95640-d", .data = &m95640_d },
+	{ .compatible = "st,m35b32", .data = &m35b32 },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, m95_of_match);
+
+const struct spi_device_id m95_spi_ids[] = {
+	{ "m95640", (kernel_ulong_t)&m95640 },
+	{ "m95640-d", (kernel_ulong_t)&m95640_d },
+	{ "m35b32", (kernel_ulong_t)&m35b32 },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, m95_spi_ids);

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The parts layer holds what only some parts have. This header declares how the
+ * layers above call it, and the features of the M95 family. event.h has those of
+ * the M35B32.
+ */
+#ifndef M95_PARTS_H
+#define M95_PARTS_H
+
+#include "array.h"
+
+/* The M95 family's own status bits */
+#define M95_SR_BP		GENMASK(3, 2)
+#define M95_SR_SRWD		BIT(7)
+
+/**
+ * struct m95_part_ops - what a family of parts adds; any operation may be NULL
+ * @has_block_protection: sysfs shows block_protect
+ * @has_event_sector: sysfs shows event_pages
+ * @power_up: make the chip able to answer, once its supply is on
+ * @check_id: return -ENODEV, with a line in the log, if it is another chip
+ * @init: set up @m95->priv and apply the node, before there is any interface
+ * @add_mtd_ops: add operations to the MTD device
+ * @add_device: register a device of the family's own, until the driver is unbound
+ * @is_locked: whether a lock covers any byte of a range; called within a request
+ * @check_reserved: return an error if a range must not be changed just now;
+ *	called within a request
+ * @power_fail: the supply has begun to fail; called with only @m95->lock held
+ */
+struct m95_part_ops {
+	bool has_block_protection;
+	bool has_event_sector;
+	int (*power_up)(struct m95 *m95);
+	int (*check_id)(struct m95 *m95);
+	int (*init)(struct m95 *m95);
+	void (*add_mtd_ops)(struct m95 *m95);
+	int (*add_device)(struct m95 *m95);
+	bool (*is_locked)(struct m95 *m95, u32 ofs, u32 len);
+	int (*check_reserved)(struct m95 *m95, u32 ofs, u32 len);
+	void (*power_fail)(struct m95 *m95);
+};
+
+/* protect.c */
+bool m95_is_locked(struct m95 *m95, u32 ofs, u32 len);
+int m95_get_protection(struct m95 *m95);
+int m95_set_protection(struct m95 *m95, unsigned int level);
+void m95_add_lock_ops(struct m95 *m95);
+
+/* id-page.c */
+void m95_add_otp_ops(struct m95 *m95);
+
+#endif
