@@ -57,7 +57,8 @@ properties:
     maxItems: 1
     description:
       The WP pin, which is active low. It is active except during a status
-      write, and SRWP is set whenever a block is locked.
+      write. SRWP is set whenever a block is locked, unless the pin turns out not
+      to release the chip.
 
   vcc-supply: true
 

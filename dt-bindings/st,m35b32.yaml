@@ -52,7 +52,15 @@ properties:
     maxItems: 1
     description:
       An input, able to interrupt, that becomes active when the supply begins to
-      fail. The armed record is then programmed.
+      fail. The armed record is then programmed. While it is active, only the
+      event sector's fast program may start.
+
+  st,hold-up-us:
+    description:
+      The time for which the board guarantees the supply after power-fail-gpios
+      has become active. A write cycle may still start if it will end within that
+      time, and leave room for the armed record. Without this property, none
+      starts.
 
   wp-gpios:
     maxItems: 1
@@ -69,6 +77,7 @@ properties:
 dependencies:
   spi-cpha: [spi-cpol]
   spi-cpol: [spi-cpha]
+  st,hold-up-us: [power-fail-gpios]
 
 required:
   - compatible

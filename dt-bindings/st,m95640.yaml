@@ -59,7 +59,20 @@ properties:
     maxItems: 1
     description:
       The W pin, which is active low. It is active except during a status
-      write, and SRWD is set whenever a block is protected.
+      write. SRWD is set whenever a block is protected, unless the pin turns out
+      not to release the chip.
+
+  power-fail-gpios:
+    maxItems: 1
+    description:
+      An input, able to interrupt, that becomes active when the supply begins to
+      fail. While it is active, writes stop, so that no page is torn.
+
+  st,hold-up-us:
+    description:
+      The time for which the board guarantees the supply after power-fail-gpios
+      has become active. A write cycle may still start if it will end within that
+      time. Without this property, none starts.
 
   vcc-supply: true
 
@@ -69,15 +82,44 @@ properties:
 
   pagesize:
     $ref: /schemas/types.yaml#/definitions/uint32
-    const: 32
+    minimum: 1
+    maximum: 32
+    description: The most that one cycle is to write. The chip takes 32 bytes.
 
   address-width:
     $ref: /schemas/types.yaml#/definitions/uint32
     const: 16
 
+  at25,byte-len:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    deprecated: true
+    description: Stands in for size.
+
+  at25,page-size:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    deprecated: true
+    description: Stands in for pagesize, in a node that also gives a size.
+
+  at25,addr-mode:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    deprecated: true
+    description: Stands in for address-width. It is 2, or 10 for a read-only chip.
+
+  '#address-cells':
+    const: 1
+
+  '#size-cells':
+    const: 1
+
+patternProperties:
+  '@[0-9a-f]+(,[0-7])?$':
+    type: object
+    description: A cell, for kernels that do not know nvmem-layout.
+
 dependencies:
   spi-cpha: [spi-cpol]
   spi-cpol: [spi-cpha]
+  st,hold-up-us: [power-fail-gpios]
 
 required:
   - compatible
@@ -96,5 +138,25 @@ examples:
             compatible = "st,m95640";
             reg = <1>;
             spi-max-frequency = <10000000>;
+        };
+    };
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        eeprom@1 {
+            compatible = "st,m95640", "atmel,at25";
+            reg = <1>;
+            spi-max-frequency = <5000000>;
+            size = <8192>;
+            pagesize = <16>;
+            address-width = <16>;
+            #address-cells = <1>;
+            #size-cells = <1>;
+
+            serial@0 {
+                reg = <0 8>;
+            };
         };
     };

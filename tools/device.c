@@ -28,7 +28,9 @@ static const char *advice(int error)
 	case ENOTTY:
 		return "this is no M35B32 event device; see 'ls /dev/m35-event*'";
 	case EROFS:
-		return "raise the chip's W pin, or take read-only out of its node";
+		return "raise the chip's W pin, or keep out of a read-only partition or node";
+	case EAGAIN:
+		return "the supply is failing; try again once the power-fail line is inactive";
 	case EBUSY:
 		return "the place is reserved for the armed record; run 'm35ctl disarm' first";
 	case ENOTEMPTY:

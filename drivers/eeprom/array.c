@@ -8,12 +8,6 @@
 /* Up to this length, one read is quicker than two reads of a byte each. */
 #define M95_SHORT_READ	32
 
-/* The part of a range that differs from what is wanted. If nothing does, end is 0. */
-struct m95_span {
-	u32 first;
-	u32 end;
-};
-
 /*
  * Read the next piece of a range. Returns its length, or an error.
  *
@@ -49,14 +43,15 @@ int m95_load(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32
 	return 0;
 }
 
+/* Find the span from the first to the last byte that differs. If none does, it ends at 0. */
 static int m95_find_change(struct m95 *m95, const struct m95_area *area, u32 ofs,
-			   const u8 *data, u32 len, struct m95_span *span)
+			   const u8 *data, u32 len, struct m95_range *span)
 {
 	u8 cells[M95_MAX_DATA];
 	u32 done;
 	int i, n;
 
-	*span = (struct m95_span){};
+	*span = (struct m95_range){};
 	for (done = 0; done < len; done += n) {
 		n = m95_load_piece(m95, area, ofs + done, cells, len - done);
 		if (n < 0)
@@ -76,7 +71,7 @@ static int m95_find_change(struct m95 *m95, const struct m95_area *area, u32 ofs
 /* Returns 1 if the chip differs from @data, 0 if not, or an error. */
 int m95_compare(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len)
 {
-	struct m95_span span;
+	struct m95_range span;
 	int ret;
 
 	ret = m95_find_change(m95, area, ofs, data, len, &span);
@@ -88,7 +83,7 @@ int m95_compare(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 
 /* Like m95_compare(), but a difference is a fault of the chip, and gives -EIO. */
 int m95_verify(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len)
 {
-	struct m95_span span;
+	struct m95_range span;
 	int ret;
 
 	ret = m95_find_change(m95, area, ofs, data, len, &span);
@@ -114,11 +109,11 @@ static int m95_both_ends_differ(struct m95 *m95, const struct m95_area *area, u3
 
 /* Find the span that has to be written, of a range within one page. */
 static int m95_plan_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
-			 const u8 *data, u32 len, struct m95_span *span)
+			 const u8 *data, u32 len, struct m95_range *span)
 {
 	int ret;
 
-	*span = (struct m95_span){ 0, len };
+	*span = (struct m95_range){ 0, len };
 	if (!READ_ONCE(m95->skip_unchanged))
 		return 0;
 
@@ -154,10 +149,15 @@ static int m95_erase_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
  * unless the controller cannot send the span in one message.
  */
 static int m95_write_span(struct m95 *m95, const struct m95_area *area, u32 ofs,
-			  const u8 *data, u32 len, struct m95_span span, size_t *done)
+			  const u8 *data, u32 len, struct m95_range span, size_t *done)
 {
 	u32 verified = 0, end;
 	int n, ret;
+
+	/* On a failing supply, do not begin a page that there is no time to finish. */
+	ret = m95_check_supply(m95, area->write, ofs + span.first, span.end - span.first);
+	if (ret)
+		return ret;
 
 	while (span.first < span.end) {
 		n = m95_fit_cycle(m95, area->write, ofs + span.first, span.end - span.first);
@@ -185,7 +185,8 @@ static int m95_write_span(struct m95 *m95, const struct m95_area *area, u32 ofs,
 static int m95_store_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 			  const u8 *data, u32 len, size_t *done)
 {
-	struct m95_span span;
+	size_t done_before = *done;
+	struct m95_range span;
 	int ret;
 
 	ret = m95_plan_page(m95, area, ofs, data, len, &span);
@@ -199,7 +200,15 @@ static int m95_store_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 	}
 	if (!data && area->erase_page && len == m95->part->page_size)
 		return m95_erase_page(m95, area, ofs, done);
-	return m95_write_span(m95, area, ofs, data, len, span, done);
+
+	ret = m95_write_span(m95, area, ofs, data, len, span, done);
+
+	/* Some protection shows only when it refuses a write. That may have been a needless one. */
+	if (ret == -EROFS && data && !m95_compare(m95, area, ofs, data, len)) {
+		*done = done_before + len;
+		return 0;
+	}
+	return ret;
 }
 
 /*
@@ -213,7 +222,8 @@ int m95_store(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *d
 	int ret;
 
 	for (at = 0; at < len; at += n) {
-		n = min(len - at, page - (ofs + at) % page);
+		n = min3(len - at, page - (ofs + at) % page,
+			 m95->write_size - (ofs + at) % m95->write_size);
 		ret = m95_store_page(m95, area, ofs + at, m95_data_at(data, at), n, done);
 		if (ret)
 			return ret;

@@ -16,7 +16,11 @@ int m95_store(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *d
 	      size_t *done);
 int m95_confirm(struct m95 *m95, int result, size_t *done);
 
-/* This is a whole request. */
+/* read-only.c */
+int m95_add_read_only(struct m95 *m95, u32 ofs, u32 len);
+bool m95_touches_read_only(const struct m95 *m95, u32 ofs, u32 len);
+
+/* array.c: this is a whole request. */
 int m95_read(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len);
 
 static inline const u8 *m95_data_at(const u8 *data, u32 ofs)

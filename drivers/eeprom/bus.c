@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One message on the SPI bus. */
 
+#include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/slab.h>
 #include <linux/string.h>
@@ -85,6 +86,14 @@ static int m95_bus_exec(struct m95_bus *bus, const struct spi_mem_op *op)
 	if (mem_ops && mem_ops->exec_op && !spi_get_csgpiod(spi, 0))
 		return spi_mem_exec_op(bus->mem, op);
 	return m95_bus_transfer(bus, op);
+}
+
+/* How long a command with an address and @len bytes of data takes on the wire. */
+u32 m95_bus_time_us(const struct m95_bus *bus, u32 len)
+{
+	u32 bits = (1 + bus->addr_bytes + len) * BITS_PER_BYTE;
+
+	return div_u64(mul_u32_u32(bits, USEC_PER_SEC), bus->mem->spi->max_speed_hz) + 1;
 }
 
 /* Returns how many of @len bytes the controller can send in one message, or an error. */

@@ -31,6 +31,7 @@ struct m95_bus {
 
 int m95_bus_init(struct m95_bus *bus, struct spi_mem *mem, u8 addr_bytes);
 void m95_bus_free(struct m95_bus *bus);
+u32 m95_bus_time_us(const struct m95_bus *bus, u32 len);
 int m95_bus_fit(struct m95_bus *bus, u8 opcode, u32 addr, u32 len);
 int m95_bus_send(struct m95_bus *bus, u8 opcode, u32 addr, const u8 *data, u32 len);
 int m95_bus_receive(struct m95_bus *bus, u8 opcode, u32 addr, u8 *buf, u32 len);

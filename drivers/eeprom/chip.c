@@ -1,18 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One chip: its memory, its locks, its status, and one write cycle. */
 
-#include <linux/gpio/consumer.h>
 #include <linux/slab.h>
 
 #include "chip.h"
 
-#define M95_WP_HOLD_NS		100
+/*
+ * A chip may take this long for a cycle, whatever its datasheet says. With the
+ * margin that pace_wait() adds, that is more than at25 allows at any tick rate:
+ * its last look comes after 25 to 60 ms.
+ */
+#define M95_PATIENCE_US		40000
+
+/* An allowance for the short commands around a cycle, and for noticing its end */
+#define M95_OVERHEAD_US		200
 
 static void m95_free(struct memchip *base)
 {
 	struct m95 *m95 = container_of(base, struct m95, base);
 
 	m95_bus_free(&m95->bus);
+	kfree(m95->read_only_ranges);
 	kfree(m95->priv);
 	kfree(m95);
 }
@@ -28,6 +36,7 @@ struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part)
 	m95->dev = &mem->spi->dev;
 	m95->part = part;
 	m95->skip_unchanged = true;
+	init_completion(&m95->partitions_known);
 	init_waitqueue_head(&m95->poll_wait);
 	mutex_init(&m95->request_lock);
 	rt_mutex_init(&m95->lock);
@@ -54,6 +63,7 @@ void m95_lock(struct m95 *m95)
 void m95_unlock(struct m95 *m95)
 {
 	rt_mutex_unlock(&m95->lock);
+	m95_supply_report(&m95->supply, m95->dev);
 	mutex_unlock(&m95->request_lock);
 }
 
@@ -96,17 +106,30 @@ static int m95_command(struct m95 *m95, u8 opcode)
 	return m95_bus_send(&m95->bus, opcode, M95_NO_ADDR, NULL, 0);
 }
 
-/* Update @m95->status. One that the chip cannot have sent gives -EIO. */
-int m95_read_status(struct m95 *m95)
+static int m95_fetch_status(struct m95 *m95)
 {
 	int ret;
 
 	lockdep_assert_held(&m95->lock);
 
 	ret = m95_bus_receive(&m95->bus, M95_OP_RDSR, M95_NO_ADDR, &m95->status, 1);
-	if (ret < 0)
+	return min(ret, 0);
+}
+
+static bool m95_status_is_possible(const struct m95 *m95)
+{
+	return !(m95->status & m95->part->status_zeros);
+}
+
+/* Update @m95->status. One that the chip cannot have sent gives -EIO. */
+int m95_read_status(struct m95 *m95)
+{
+	int ret;
+
+	ret = m95_fetch_status(m95);
+	if (ret)
 		return ret;
-	return m95->status & m95->part->status_zeros ? -EIO : 0;
+	return m95_status_is_possible(m95) ? 0 : -EIO;
 }
 
 /* Read from an idle chip, in as many messages as the controller needs. */
@@ -154,7 +177,7 @@ int m95_ready(struct m95 *m95)
 
 	ret = m95_poll(m95);
 	if (ret > 0)
-		ret = pace_wait_unknown(m95->part->cycle_us, m95_poll, m95);
+		ret = pace_wait_unknown(M95_PATIENCE_US, m95_poll, m95);
 	if (ret == -ETIMEDOUT)
 		m95_report_timeout(m95);
 	return ret;
@@ -220,18 +243,14 @@ int m95_check_alive(struct m95 *m95)
  */
 void m95_release_wp(struct m95 *m95)
 {
-	if (m95->wp && !m95->wp_releases++) {
-		gpiod_set_value_cansleep(m95->wp, 0);
-		ndelay(M95_WP_HOLD_NS);
-	}
+	if (m95->wp.gpio && !m95->wp_releases++)
+		wp_pin_set(&m95->wp, WP_RELEASED);
 }
 
 void m95_assert_wp(struct m95 *m95)
 {
-	if (m95->wp && !--m95->wp_releases) {
-		ndelay(M95_WP_HOLD_NS);
-		gpiod_set_value_cansleep(m95->wp, 1);
-	}
+	if (m95->wp.gpio && !--m95->wp_releases)
+		wp_pin_set(&m95->wp, WP_ASSERTED);
 }
 
 /*
@@ -254,29 +273,93 @@ int m95_fit_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 
 	return end - addr;
 }
 
+/*
+ * The longest that it takes to put @len bytes within a page on the chip with
+ * @cycle, and to read them back.
+ */
+u32 m95_time_needed_us(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len)
+{
+	u32 cycle_us = cycle->fast_us ?: m95->part->cycle_us;
+	u32 done = 0, us = 0;
+	int n = 0;
+
+	do {
+		if (len)
+			n = m95_fit_cycle(m95, cycle, addr + done, len - done);
+		if (n < 0)
+			break;
+		us += cycle_us + 2 * m95_bus_time_us(&m95->bus, n) + M95_OVERHEAD_US;
+		done += n;
+	} while (done < len);
+	return us;
+}
+
+/* Returns -EAGAIN if the supply may not last until those bytes are on the chip. */
+int m95_check_supply(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len)
+{
+	if (!m95->supply.line || cycle->fast_us)
+		return 0;
+	return m95_supply_admit(&m95->supply, m95_time_needed_us(m95, cycle, addr, len));
+}
+
 static bool m95_looks_protected(const struct m95 *m95, const struct m95_cycle *cycle)
 {
 	return cycle->protect_mask && (m95->status & cycle->protect_mask) == cycle->protect_bits;
 }
 
-/* No cycle has run, so the write-enable latch is still set. */
-static int m95_refused(struct m95 *m95, const struct m95_cycle *cycle)
+/* No cycle has run, so the write-enable latch is still set. Clear it, and return @error. */
+static int m95_abandon(struct m95 *m95, int error)
 {
 	m95_command(m95, M95_OP_WRDI);
-	return m95_looks_protected(m95, cycle) ? -EROFS : -EIO;
+	return error;
+}
+
+/* The last checks, with the latch already set, so that as little time as possible follows. */
+static int m95_may_start(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len)
+{
+	if (cycle->unsafe_if_protected && m95_looks_protected(m95, cycle))
+		return -EROFS;
+	return m95_check_supply(m95, cycle, addr, len);
+}
+
+/**
+ * struct m95_cycle_poll - the polls of one cycle
+ * @m95: the chip
+ * @bus_error: of the last poll, or 0
+ */
+struct m95_cycle_poll {
+	struct m95 *m95;
+	int bus_error;
+};
+
+/* The cycle goes on even if the controller fails a poll, so that counts as "busy". */
+static int m95_poll_cycle(void *data)
+{
+	struct m95_cycle_poll *poll = data;
+	struct m95 *m95 = poll->m95;
+
+	poll->bus_error = m95_fetch_status(m95);
+	if (poll->bus_error)
+		return 1;
+	if (!m95_status_is_possible(m95))
+		return -EIO;
+	return m95->status & M95_SR_WIP;
 }
 
 static int m95_wait_cycle(struct m95 *m95, const struct m95_cycle *cycle)
 {
+	struct m95_cycle_poll poll = { .m95 = m95 };
 	struct pace_wait wait = {
 		.pace = cycle->fast_us ? &m95->fast_pace : &m95->pace,
 		.typical_us = cycle->fast_us ?: m95->part->cycle_us,
-		.max_us = m95->part->cycle_us,
+		.max_us = M95_PATIENCE_US,
 		.start = ktime_get(),
 	};
 	int ret;
 
-	ret = pace_wait(&wait, NULL, m95_poll, m95);
+	ret = pace_wait(&wait, NULL, m95_poll_cycle, &poll);
+	if (poll.bus_error)
+		return poll.bus_error;
 	if (ret == -ETIMEDOUT)
 		m95_report_timeout(m95);
 	if (ret)
@@ -298,14 +381,15 @@ static int m95_prove_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 a
 	if (ret)
 		return ret;
 
-	if (cycle->unsafe_if_protected && m95_looks_protected(m95, cycle))
-		return m95_refused(m95, cycle);
+	ret = m95_may_start(m95, cycle, addr, len);
+	if (ret)
+		return m95_abandon(m95, ret);
 
 	ret = m95_bus_send(&m95->bus, cycle->opcode, addr, data, len);
 	if (!ret)
 		ret = m95_wait_cycle(m95, cycle);
 	if (!ret && m95->status & M95_SR_WEL)
-		return m95_refused(m95, cycle);
+		return m95_abandon(m95, m95_looks_protected(m95, cycle) ? -EROFS : -EIO);
 
 	/* After an error the cycle has probably run too, and worn the cells. */
 	m95->count.write_cycles++;
@@ -320,7 +404,8 @@ static int m95_prove_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 a
  * @data: its data, or NULL for bytes of FFh
  * @len: of @data; no more than m95_fit_cycle() allows
  *
- * Return: 0 if the chip has run the cycle, or an error.
+ * Return: 0 if the chip has run the cycle, -EAGAIN if it was not started because
+ * the supply is failing, or another error.
  */
 int m95_run_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, const u8 *data,
 		  u32 len)

@@ -7,11 +7,13 @@
 #define M95_CHIP_H
 
 #include <linux/bits.h>
+#include <linux/completion.h>
 #include <linux/mutex.h>
 #include <linux/rtmutex.h>
 
 #include "../common/lifetime.h"
 #include "../common/pace.h"
+#include "../common/wp-pin.h"
 #include "bus.h"
 #include "supply.h"
 
@@ -32,7 +34,8 @@
 /**
  * struct m95_cycle - a command that starts a self-timed cycle
  * @opcode: the command
- * @fast_us: its longest time, if that is less than the part's usual one; else 0
+ * @fast_us: its longest time, if that is less than the part's usual one; else 0.
+ *	A fast cycle is what a part has for a failing supply, so it may start on one.
  * @whole_words: no word may be split between two of these cycles
  * @protect_mask: the status bits that tell whether protection is why the chip
  *	ignored the command; 0 if none do
@@ -91,6 +94,18 @@ struct m95_part {
 	const struct m95_part_ops *ops;
 };
 
+/* The bytes from @first up to, but without, @end */
+struct m95_range {
+	u32 first;
+	u32 end;
+};
+
+/* The task that was writing, and where its write ended */
+struct m95_short_write {
+	pid_t pid;
+	u32 stopped_at;
+};
+
 struct m95_counters {
 	u64 write_cycles;
 	u64 pages_skipped;
@@ -105,8 +120,10 @@ struct m95_counters {
  * @part: the kind of chip
  * @priv: the state of the part's own code, which is freed with the chip
  * @read_only: the node says so
+ * @write_size: the page size for writes, which the node may make smaller
  * @skip_unchanged: compare before writing
- * @wp: the W pin, or NULL
+ * @wp: the W pin
+ * @partitions_known: all @read_only_ranges have been added
  * @poll_wait: wakes programs that poll, also when the driver is unbound
  * @request_lock: held for a whole request, so that no two of them mix
  * @lock: held to talk to the chip, and guards all that follows. A request takes
@@ -114,6 +131,9 @@ struct m95_counters {
  *	the power-fail thread lends its priority to the holder.
  * @blocked: 0, or the error for all requests while suspended or after an unbind.
  *	It changes under both locks.
+ * @read_only_ranges: those of the read-only partitions
+ * @read_only_count: how many there are
+ * @short_write: the MTD write that has just got a short count
  * @bus: the way to the chip
  * @supply: the state of its supply
  * @status: the last one read
@@ -129,13 +149,18 @@ struct m95 {
 	const struct m95_part *part;
 	void *priv;
 	bool read_only;
+	u32 write_size;
 	bool skip_unchanged;
-	struct gpio_desc *wp;
+	struct wp_pin wp;
+	struct completion partitions_known;
 	wait_queue_head_t poll_wait;
 
 	struct mutex request_lock;	/* see above */
 	struct rt_mutex lock;
 	int blocked;
+	struct m95_range *read_only_ranges;
+	unsigned int read_only_count;
+	struct m95_short_write short_write;
 	struct m95_bus bus;
 	struct m95_supply supply;
 	u8 status;
@@ -170,6 +195,8 @@ int m95_check_alive(struct m95 *m95);
 void m95_release_wp(struct m95 *m95);
 void m95_assert_wp(struct m95 *m95);
 int m95_fit_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len);
+u32 m95_time_needed_us(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len);
+int m95_check_supply(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len);
 int m95_run_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, const u8 *data,
 		  u32 len);
 int m95_verify_failed(struct m95 *m95, u32 addr);

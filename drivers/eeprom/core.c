@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* ST M95640 and M35B32 SPI EEPROMs: probe, unbind and power management. */
 
-#include <linux/gpio/consumer.h>
 #include <linux/module.h>
 #include <linux/sizes.h>
 
@@ -12,9 +11,9 @@ static int m95_power_up(struct m95 *m95)
 {
 	int ret;
 
-	m95->wp = devm_gpiod_get_optional(m95->dev, "wp", GPIOD_OUT_HIGH);
-	if (IS_ERR(m95->wp))
-		return dev_err_probe(m95->dev, PTR_ERR(m95->wp), "cannot get wp-gpios\n");
+	ret = wp_pin_claim(&m95->wp, m95->dev);
+	if (ret)
+		return ret;
 
 	/* No part's datasheet asks for a delay once the supply is up. */
 	ret = memchip_enable_supply(m95->dev);
@@ -128,10 +127,13 @@ static int m95_add_interfaces(struct m95 *m95)
 	 * to the first such device. So ours comes first.
 	 */
 	ret = m95_nvmem_register(m95);
-	if (ret)
-		return ret;
+	if (!ret)
+		ret = m95_mtd_register(m95);
 
-	ret = m95_mtd_register(m95);
+	/* Writes through nvmem have waited for the partitions. If those failed, so must they. */
+	if (ret)
+		m95_stop(m95);
+	complete_all(&m95->partitions_known);
 	if (ret)
 		return ret;
 
@@ -187,6 +189,8 @@ static int m95_resume(struct device *dev)
 	m95_lock(m95);
 	if (m95->blocked != -ENODEV)
 		WRITE_ONCE(m95->blocked, 0);
+	/* The interrupt of an edge during the suspend came late, by an unknown time. */
+	m95_supply_forget_deadline(&m95->supply);
 	m95_see_to_edge(m95);
 	m95_unlock(m95);
 	return 0;

@@ -70,7 +70,7 @@ static int m35_learn_size(struct m35_event *event)
 	int ret;
 
 	/* The last status was read while we held W low. */
-	if (m95->wp) {
+	if (m95->wp.gpio) {
 		ret = m95_read_status(m95);
 		if (ret)
 			return ret;
@@ -114,7 +114,8 @@ int m35_check_range(struct m35_event *event, u32 ofs, u32 len)
 {
 	if (!event->size || ofs > event->size || len > event->size - ofs)
 		return -EINVAL;
-	if (event->m95->read_only || m35_is_protected(event))
+	if (event->m95->read_only || m35_is_protected(event) ||
+	    m95_touches_read_only(event->m95, ofs, len))
 		return -EROFS;
 	return 0;
 }
@@ -198,7 +199,7 @@ static void m35_fill_info(const struct m35_event *event, struct m35_event_info *
 		info->flags = M35_EVENT_INFO_NO_ANSWER;
 	else if (m35_is_protected(event))
 		info->flags = M35_EVENT_INFO_PROTECTED;
-	else if (!event->size && !m95->wp)
+	else if (!event->size && !m95->wp.gpio)
 		info->flags = M35_EVENT_INFO_MAYBE_PROTECTED;
 	if (m95->read_only)
 		info->flags |= M35_EVENT_INFO_READ_ONLY;
@@ -255,7 +256,7 @@ static int m35_write_size(struct m35_event *event, u32 pages)
 		return -EBUSY;
 
 	/* A size of 0 may be one that W hides. Only an attempt to write it can tell. */
-	if (event->size == pages * M35_PAGE_SIZE && (pages || m95->wp))
+	if (event->size == pages * M35_PAGE_SIZE && (pages || m95->wp.gpio))
 		return 0;
 
 	/* Whatever happens now, the size that was last seen no longer counts. */
@@ -417,6 +418,8 @@ static int m35_move_out(struct m35_event *event, u32 ofs)
 		return ret;
 	if ((u64)ofs + size > event->m95->part->size - size)
 		return -EINVAL;
+	if (m95_touches_read_only(event->m95, size + ofs, size))
+		return -EROFS;
 
 	copy = kmalloc(size, GFP_KERNEL);
 	if (!copy)

@@ -62,9 +62,12 @@ static int m35_apply_node_size(struct m35_event *event)
 		return 0;
 
 	ret = m35_resize(event, pages);
-	if (ret != -EROFS)
+	if (ret == -EROFS)
+		dev_warn(dev, "st,event-pages not applied: the chip is write-protected\n");
+	else if (ret == -EAGAIN)
+		dev_warn(dev, "st,event-pages not applied: the supply is failing\n");
+	else
 		return ret;
-	dev_warn(dev, "st,event-pages not applied: the chip is write-protected\n");
 	return 0;
 }
 

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The MTD device. */
 
+#include <linux/blk_types.h>
+#include <linux/mm.h>
+#include <linux/sched.h>
+
 #include "../common/mtd.h"
 #include "m95.h"
 
@@ -17,12 +21,62 @@ static int m95_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *r
 	return 0;
 }
 
+/*
+ * mtdblock takes any result of 0 for a whole write. It can be told from write()
+ * in that it sends single sectors, and not from a copy in the slab.
+ */
+static bool m95_writer_heeds_count(const u8 *buf, size_t len)
+{
+	if (len != SECTOR_SIZE)
+		return true;
+	return virt_addr_valid(buf) && PageSlab(virt_to_head_page(buf));
+}
+
+/*
+ * A write that a failing supply has stopped is to end in a short count. But
+ * /dev/mtdX answers a short count by asking for the rest at once, and forgets
+ * the count if that fails with anything other than -ENOSPC. So the stop is
+ * noted, and that second call gets the one error which the program will not see.
+ */
+static void m95_note_short_write(struct m95 *m95, u32 stopped_at)
+{
+	m95_lock(m95);
+	m95->short_write.pid = task_pid_nr(current);
+	m95->short_write.stopped_at = stopped_at;
+	m95_unlock(m95);
+}
+
+static bool m95_follows_short_write(struct m95 *m95, u32 to)
+{
+	bool follows;
+
+	if (READ_ONCE(m95->short_write.pid) != task_pid_nr(current))
+		return false;
+
+	m95_lock(m95);
+	follows = m95->short_write.stopped_at == to;
+	m95->short_write.pid = 0;
+	m95_unlock(m95);
+	return follows;
+}
+
 static int m95_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			 const u8 *buf)
 {
+	struct m95 *m95 = mtd_to_m95(mtd);
+	int ret;
+
 	if (!len)
 		return 0;
-	return m95_write(mtd_to_m95(mtd), to, buf, len, retlen);
+	if (m95_follows_short_write(m95, to))
+		return -ENOSPC;
+
+	ret = m95_write(m95, to, buf, len, retlen);
+	if (ret != -EAGAIN || !*retlen || !m95_writer_heeds_count(buf, len))
+		return ret;
+
+	m95_note_short_write(m95, to + *retlen);
+	return 0;
 }
 
 /* Any range will do, since a partition of an EEPROM need not start on a page. */
@@ -35,6 +89,22 @@ static int m95_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	if (ret)
 		instr->fail_addr = instr->addr + done;
 	return ret;
+}
+
+static int m95_note_read_only_partitions(struct m95 *m95, struct mtd_info *parent)
+{
+	struct mtd_info *child;
+	int ret;
+
+	list_for_each_entry(child, &parent->partitions, part.node) {
+		if (child->flags & MTD_WRITEABLE)
+			ret = m95_note_read_only_partitions(m95, child);
+		else
+			ret = m95_add_read_only(m95, mtd_get_master_ofs(child, 0), child->size);
+		if (ret)
+			return ret;
+	}
+	return 0;
 }
 
 static void m95_mtd_unregister(void *base)
@@ -80,5 +150,12 @@ int m95_mtd_register(struct m95 *m95)
 	if (ret)
 		return ret;
 
-	return devm_add_action_or_reset(m95->dev, m95_mtd_unregister, &m95->base);
+	ret = devm_add_action_or_reset(m95->dev, m95_mtd_unregister, &m95->base);
+	if (ret)
+		return ret;
+
+	mutex_lock(&mtd->master.partitions_lock);
+	ret = m95_note_read_only_partitions(m95, mtd);
+	mutex_unlock(&mtd->master.partitions_lock);
+	return ret;
 }

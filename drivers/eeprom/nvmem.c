@@ -4,6 +4,7 @@
 #include <linux/module.h>
 #include <linux/nvmem-consumer.h>
 #include <linux/nvmem-provider.h>
+#include <linux/property.h>
 
 #include "m95.h"
 
@@ -22,14 +23,57 @@ static int m95_nvmem_read(void *priv, unsigned int ofs, void *buf, size_t len)
 	return m95_read(m95, m95->part->array, ofs, buf, len);
 }
 
+static bool m95_has_cell_at(struct fwnode_handle *parent, u32 ofs, u32 len)
+{
+	struct fwnode_handle *cell;
+	bool found = false;
+	u32 reg[2];
+
+	fwnode_for_each_child_node(parent, cell)
+		if (!fwnode_property_read_u32_array(cell, "reg", reg, ARRAY_SIZE(reg)))
+			found |= ofs >= reg[0] && ofs + len <= reg[0] + reg[1];
+	return found;
+}
+
+/* The core does not say who is writing, but the node says where the cells are. */
+static bool m95_may_be_cell(struct m95 *m95, u32 ofs, u32 len)
+{
+	struct fwnode_handle *layout = device_get_named_child_node(m95->dev, "nvmem-layout");
+	bool found = true;
+
+	/* Older kernels look for cells right under the chip's node. */
+	if (!layout)
+		return m95_has_cell_at(dev_fwnode(m95->dev), ofs, len);
+
+	/* Any other layout finds its cells in the data, so they may be anywhere. */
+	if (fwnode_property_match_string(layout, "compatible", "fixed-layout") >= 0)
+		found = m95_has_cell_at(layout, ofs, len);
+	fwnode_handle_put(layout);
+	return found;
+}
+
 static int m95_nvmem_write(void *priv, unsigned int ofs, void *buf, size_t len)
 {
 	struct m95 *m95 = priv;
 	size_t done;
+	int ret;
 
 	if (!m95_nvmem_fits(m95, ofs, len))
 		return -EINVAL;
-	return m95_write(m95, ofs, buf, len, &done);
+
+	ret = wait_for_completion_killable(&m95->partitions_known);
+	if (ret)
+		return ret;
+
+	/*
+	 * The core hands any result other than 0 to its caller, so a positive one
+	 * becomes the short count of a write(). The users of cells would take it
+	 * for a success, and get the error instead.
+	 */
+	ret = m95_write(m95, ofs, buf, len, &done);
+	if (ret == -EAGAIN && done && !m95_may_be_cell(m95, ofs, len))
+		return done;
+	return ret;
 }
 
 static int m95_unbind_layout(struct device *layout, void *unused)

@@ -8,6 +8,7 @@
  */
 
 #include <linux/interrupt.h>
+#include <linux/property.h>
 
 #include "m95.h"
 
@@ -70,8 +71,15 @@ int m95_power_fail_init(struct m95 *m95)
 		return 0;
 
 	m95->supply.line = line;
+	device_property_read_u32(dev, "st,hold-up-us", &m95->supply.hold_up_us);
 	ret = m95_request_edge(m95, line);
 	if (ret)
 		return dev_err_probe(dev, ret, "power-fail-gpios gives no interrupt\n");
+
+	if (m95_supply_is_failing(&m95->supply) > 0) {
+		m95_supply_forget_deadline(&m95->supply);
+		dev_warn(dev,
+			 "power-fail-gpios is active already, so writes will fail; check its polarity\n");
+	}
 	return 0;
 }

@@ -30,33 +30,33 @@ bool m95_is_locked(struct m95 *m95, u32 ofs, u32 len)
 	return m95_protected_quarters[m95_level(m95)] & protect_touched(m95_quarter(m95), ofs, len);
 }
 
+static int m95_write_status(struct wp_pin *wp, u8 value)
+{
+	struct m95 *m95 = container_of(wp, struct m95, wp);
+	int ret;
+
+	ret = m95_run_cycle(m95, &m95_status_cycle, M95_NO_ADDR, &value, 1);
+	if (ret)
+		return ret;
+	return m95->status == value ? 0 : -EIO;
+}
+
 static int m95_write_level(struct m95 *m95, unsigned int level)
 {
 	u8 old = m95->status & (M95_SR_SRWD | M95_SR_BP);
-	u8 value = FIELD_PREP(M95_SR_BP, level);
 	int ret;
 
 	if (m95->read_only)
 		return -EROFS;
 
-	/* Without the pin, SRWD could lock the status register for good. */
-	if (!m95->wp)
-		value |= old & M95_SR_SRWD;
-	else if (level)
-		value |= M95_SR_SRWD;
-
-	if (value != old) {
-		m95_release_wp(m95);
-		ret = m95_run_cycle(m95, &m95_status_cycle, M95_NO_ADDR, &value, 1);
-		m95_assert_wp(m95);
-		if (ret)
-			return ret;
-	}
+	ret = wp_pin_protect(&m95->wp, old, FIELD_PREP(M95_SR_BP, level), level);
+	if (ret)
+		return ret;
 
 	ret = m95_check_alive(m95);
 	if (ret)
 		return ret;
-	return m95->status == value ? 0 : -EIO;
+	return m95_level(m95) == level ? 0 : -EIO;
 }
 
 /* Returns BP1:BP0, or an error. */
@@ -133,6 +133,7 @@ void m95_add_lock_ops(struct m95 *m95)
 {
 	struct mtd_info *mtd = &m95->base.mtd;
 
+	m95->wp.write_status = m95_write_status;
 	mtd->_lock = m95_mtd_lock;
 	mtd->_unlock = m95_mtd_unlock;
 	mtd->_is_locked = m95_mtd_is_locked;

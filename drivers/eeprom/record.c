@@ -10,31 +10,85 @@
 
 #include "event.h"
 
+/* One more than a single passing fault needs */
+#define M35_RECORD_TRIES	3
+
+/**
+ * struct m35_progress - how far the record has got
+ * @sent: so many of its bytes have been programmed, and must never be again
+ * @in_doubt: a command for the next ones has failed, but may have taken effect
+ */
+struct m35_progress {
+	u32 sent;
+	bool in_doubt;
+};
+
 static void m35_set_state(struct m35_event *event, u32 state, int error)
 {
+	struct m95 *m95 = event->m95;
+
+	/* No other cycle may use up the time that the record will need. */
+	m95->supply.reserved_us = 0;
+	if (state == M35_EVENT_ARMED)
+		m95->supply.reserved_us = m95_time_needed_us(m95, &m35_program_cycle,
+							     event->offset, event->length);
+
 	event->error = error;
 	WRITE_ONCE(event->state, state);
-	wake_up_all(&event->m95->poll_wait);
+	wake_up_all(&m95->poll_wait);
+}
+
+/*
+ * Ask the cells how far a failed command got. A message that breaks off has
+ * programmed its first words, so the record goes on at the first word that
+ * still lacks its data. A word that is to stay FFh is passed over, because
+ * nothing can tell whether it has been programmed.
+ */
+static int m35_resolve_doubt(struct m35_event *event, struct m35_progress *progress)
+{
+	u8 cells[M35_PAGE_SIZE];
+	u32 at, n;
+	int ret;
+
+	at = progress->sent;
+	ret = m95_read_cells(event->m95, &m35_array, event->offset + at, cells + at,
+			     event->length - at);
+	if (ret)
+		return ret;
+
+	for (; at < event->length; at += n) {
+		n = min(event->length - at, M95_WORD_SIZE - (event->offset + at) % M95_WORD_SIZE);
+		if (!memchr_inv(cells + at, 0xff, n) && memchr_inv(event->record + at, 0xff, n))
+			break;
+	}
+	if (memchr_inv(cells + at, 0xff, event->length - at))
+		return -EIO;
+
+	progress->sent = at;
+	progress->in_doubt = false;
+	return 0;
 }
 
 /* That takes one cycle, unless the controller cannot send the record in one message. */
-static int m35_send_record(struct m35_event *event)
+static int m35_send_record(struct m35_event *event, struct m35_progress *progress)
 {
 	struct m95 *m95 = event->m95;
-	u32 sent = 0;
 	int n, ret;
 
-	while (sent < event->length) {
-		n = m95_fit_cycle(m95, &m35_program_cycle, event->offset + sent,
-				  event->length - sent);
+	while (progress->sent < event->length) {
+		u32 addr = event->offset + progress->sent;
+
+		n = m95_fit_cycle(m95, &m35_program_cycle, addr, event->length - progress->sent);
 		if (n < 0)
 			return n;
 
-		ret = m95_run_cycle(m95, &m35_program_cycle, event->offset + sent,
-				    event->record + sent, n);
-		if (ret)
+		ret = m95_run_cycle(m95, &m35_program_cycle, addr, event->record + progress->sent,
+				    n);
+		if (ret) {
+			progress->in_doubt = true;
 			return ret;
-		sent += n;
+		}
+		progress->sent += n;
 	}
 	return 0;
 }
@@ -55,7 +109,7 @@ static int m35_verify_record(struct m35_event *event)
 	return m35_confirm_program(event, event->record, event->length);
 }
 
-static int m35_try_record(struct m35_event *event)
+static int m35_try_record(struct m35_event *event, struct m35_progress *progress)
 {
 	int ret;
 
@@ -63,7 +117,13 @@ static int m35_try_record(struct m35_event *event)
 	if (ret)
 		return ret;
 
-	ret = m35_send_record(event);
+	if (progress->in_doubt) {
+		ret = m35_resolve_doubt(event, progress);
+		if (ret)
+			return ret;
+	}
+
+	ret = m35_send_record(event, progress);
 	if (ret)
 		return ret;
 
@@ -74,12 +134,18 @@ static int m35_try_record(struct m35_event *event)
 void m35_store_record(struct m95 *m95)
 {
 	struct m35_event *event = m95->priv;
+	struct m35_progress progress = {};
+	unsigned int tries = 0;
 	int ret;
 
 	if (!event || event->state != M35_EVENT_ARMED)
 		return;
 
-	ret = m35_try_record(event);
+	/* Another try cannot raise the W pin, or wake a chip that is stuck. */
+	do
+		ret = m35_try_record(event, &progress);
+	while (ret && ret != -EROFS && ret != -ETIMEDOUT && ++tries < M35_RECORD_TRIES);
+
 	if (!ret) {
 		m35_set_state(event, M35_EVENT_STORED, 0);
 		return;

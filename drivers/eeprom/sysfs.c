@@ -28,6 +28,13 @@ static ssize_t skip_unchanged_store(struct device *dev, struct device_attribute 
 }
 static DEVICE_ATTR_RW(skip_unchanged);
 
+/* at25 has this file for every chip, and shows zeros for one without a serial number. */
+static ssize_t sernum_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "00 00 00 00 00 00 00 00\n");
+}
+static DEVICE_ATTR_RO(sernum);
+
 static ssize_t block_protect_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	int level = m95_get_protection(dev_to_m95(dev));
@@ -67,6 +74,7 @@ static DEVICE_ATTR_RO(event_pages);
 
 static struct attribute *m95_attrs[] = {
 	&dev_attr_skip_unchanged.attr,
+	&dev_attr_sernum.attr,
 	&dev_attr_block_protect.attr,
 	&dev_attr_event_pages.attr,
 	NULL

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* onsemi LE25S161 SPI NOR flash: binding, and the life of the MTD. */
 
-#include <linux/gpio/consumer.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm.h>
@@ -90,9 +89,9 @@ static int le25_probe(struct spi_mem *mem)
 	if (!flash)
 		return -ENOMEM;
 
-	flash->wp = devm_gpiod_get_optional(dev, "wp", GPIOD_OUT_HIGH);
-	if (IS_ERR(flash->wp))
-		return dev_err_probe(dev, PTR_ERR(flash->wp), "cannot get wp-gpios\n");
+	ret = le25_protect_init(flash);
+	if (ret)
+		return ret;
 
 	ret = le25_power_on(flash);
 	if (ret)

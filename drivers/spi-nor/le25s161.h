@@ -11,6 +11,7 @@
 
 #include "../common/erase-share.h"
 #include "../common/lifetime.h"
+#include "../common/wp-pin.h"
 
 #define LE25_SIZE		SZ_2M
 #define LE25_PAGE_SIZE		256
@@ -82,7 +83,7 @@ struct le25_read_mode {
  * @status: the last one read
  * @asleep: the chip may be in deep power-down
  * @pace: for each &enum le25_cycle
- * @wp: the WP pin, or NULL
+ * @wp: the WP pin
  * @read_mode: in use
  * @read_hz: its clock
  * @low_power_program: use opcode 0Ah
@@ -105,7 +106,7 @@ struct le25 {
 	bool asleep;
 	struct pace pace[LE25_CYCLES];
 
-	struct gpio_desc *wp;
+	struct wp_pin wp;
 	const struct le25_read_mode *read_mode;
 	u32 read_hz;
 	bool low_power_program;
@@ -154,6 +155,7 @@ int le25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, 
 int le25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr);
 
 /* protect.c */
+int le25_protect_init(struct le25 *flash);
 int le25_begin_change(struct le25 *flash, u32 from, u32 len);
 void le25_end_change(struct le25 *flash);
 int le25_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len);

@@ -2,7 +2,6 @@
 /* Block protection. The status register is its only record. */
 
 #include <linux/bitfield.h>
-#include <linux/gpio/consumer.h>
 
 #include "../common/protect.h"
 #include "le25s161.h"
@@ -55,32 +54,30 @@ void le25_end_change(struct le25 *flash)
 }
 
 /* The chip takes exactly one data byte, where the spi-nor core would send two. */
-static int le25_write_status(struct le25 *flash, u8 value)
+static int le25_write_status(struct wp_pin *wp, u8 value)
 {
+	struct le25 *flash = container_of(wp, struct le25, wp);
 	struct spi_mem_op op =
 		SPI_MEM_OP(SPI_MEM_OP_CMD(SPINOR_OP_WRSR, 1), SPI_MEM_OP_NO_ADDR,
 			   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_OUT(1, flash->write_buf, 1));
 	int ret;
 
 	flash->write_buf[0] = value;
-	gpiod_set_value_cansleep(flash->wp, 0);
 	ret = le25_run_cycle(flash, &op, LE25_WRITE_STATUS, LE25_WRSR_TYPICAL_US,
 			     LE25_WRSR_MAX_US);
-	gpiod_set_value_cansleep(flash->wp, 1);
 
 	/* If the chip ignored the command while SRWP is set, something holds WP low. */
 	if (ret == -EIO && (flash->status & (SR_SRWD | SR_WEL | SR_WIP)) == (SR_SRWD | SR_WEL))
 		return -EROFS;
 	if (ret)
 		return ret;
-	if ((flash->status & LE25_SR_WRITABLE) != value)
-		return -EIO;
-	return le25_check_alive(flash);
+	return (flash->status & LE25_SR_WRITABLE) == value ? 0 : -EIO;
 }
 
 static int le25_protect(struct le25 *flash, u32 blocks)
 {
 	u8 old = flash->status & LE25_SR_WRITABLE, value = old & LE25_SR_LEVEL;
+	int ret;
 
 	if (le25_protected_blocks(value) != blocks) {
 		for (value = 0; le25_protected_blocks(value) != blocks; value += SR_BP0)
@@ -88,15 +85,11 @@ static int le25_protect(struct le25 *flash, u32 blocks)
 				return -EINVAL;
 	}
 
-	/* Without the pin, SRWP could lock the status register for good. */
-	if (!flash->wp)
-		value |= old & SR_SRWD;
-	else if (blocks)
-		value |= SR_SRWD;
+	ret = wp_pin_protect(&flash->wp, old, value, blocks);
+	if (ret)
+		return ret;
 
-	if (value == old)
-		return le25_check_alive(flash);
-	return le25_write_status(flash, value);
+	return le25_check_alive(flash);
 }
 
 static int le25_change_lock(struct le25 *flash, u32 ofs, u32 len, bool lock)
@@ -142,4 +135,10 @@ int le25_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 		~le25_protected_blocks(flash->status));
 	le25_end_change(flash);
 	return ret;
+}
+
+int le25_protect_init(struct le25 *flash)
+{
+	flash->wp.write_status = le25_write_status;
+	return wp_pin_claim(&flash->wp, flash->nor.dev);
 }

@@ -83,6 +83,7 @@ struct emu_settings {
 	u32 id_page_obeys_bp;
 	u32 program_us;
 	u32 overwrite_raises_io5;
+	u32 wp_inverted;
 
 	u32 output_stuck;
 	u32 stay_busy;

@@ -18,7 +18,7 @@ static const struct {
 	SETTING(floating), SETTING(id), SETTING(suspend_us),
 	SETTING(sfdp_fill), SETTING(sfdp_damage_at), SETTING(sfdp_damage),
 	SETTING(id_page_obeys_bp), SETTING(program_us), SETTING(overwrite_raises_io5),
-	SETTING(output_stuck), SETTING(stay_busy),
+	SETTING(wp_inverted), SETTING(output_stuck), SETTING(stay_busy),
 	SETTING(lose_write_enables), SETTING(lose_sequences),
 	SETTING(worn_at), SETTING(worn_mask), SETTING(worn_value),
 	SETTING(hold_off_us), SETTING(wp_low_after),

@@ -85,12 +85,21 @@ void emu_gpio_drive(struct emu_chip *chip, enum emu_pin pin, bool level)
 		generic_handle_domain_irq_safe(bound->irq.domain, line);
 }
 
+/* A board may have an inverter between the GPIO and the pin. */
+static bool is_inverted(const struct emu_chip *chip, enum emu_pin pin)
+{
+	return pin == PIN_WP && chip->set.wp_inverted;
+}
+
 static int line_get(struct gpio_chip *gc, unsigned int line)
 {
 	unsigned int pin = line % LINES_PER_SOCKET;
 
-	if (line < LINE_SCK)
-		return pin < PIN_KINDS && emu_chips[line / LINES_PER_SOCKET].pins[pin];
+	if (line < LINE_SCK) {
+		const struct emu_chip *chip = &emu_chips[line / LINES_PER_SOCKET];
+
+		return pin < PIN_KINDS && chip->pins[pin] != is_inverted(chip, pin);
+	}
 	if (line == LINE_MISO)
 		return wires.miso;
 	return line == LINE_SCK ? wires.sck : wires.mosi;
@@ -109,6 +118,7 @@ static void line_set(struct gpio_chip *gc, unsigned int line, int level)
 	} else if (line < LINE_SCK && pin < PIN_KINDS) {
 		struct emu_chip *chip = &emu_chips[line / LINES_PER_SOCKET];
 
+		level = !!level != is_inverted(chip, pin);
 		if (set_pin(chip, pin, level, true) && pin == PIN_SELECT)
 			select_changed(chip, level);
 	}

@@ -151,13 +151,17 @@ plug_stock_amd() {
 	put . forget_breaches=1 expect_breaches=0
 }
 
-# cell_nodes CONSUMER-COMPATIBLE CELL-NAME: the chip with four bytes for a consumer.
+# cell_nodes CONSUMER-COMPATIBLE CELL-NAME [PROPERTIES]: the chip, with four bytes
+# for a consumer.
 cell_nodes() {
-	local cells='#address-cells = <1>; #size-cells = <1>; cell: cell@fe { reg = <0xfe 4>; };'
+	local sizes='#address-cells = <1>; #size-cells = <1>;' cells='cell: cell@fe { reg = <0xfe 4>; };'
 
 	# Linux 6.1 looks for cells right under the chip's node.
-	[ ! -d /sys/bus/nvmem-layout ] ||
-		cells="nvmem-layout { compatible = \"fixed-layout\"; $cells };"
+	if [ -d /sys/bus/nvmem-layout ]; then
+		cells="${3-} nvmem-layout { compatible = \"fixed-layout\"; $sizes $cells };"
+	else
+		cells="$sizes ${3-} $cells"
+	fi
 	overlay "&spi0 { chip@${SOCKET#spi} {
 			compatible = \"$COMPATIBLE\"; reg = <${SOCKET#spi}>; spi-max-frequency = <$HZ>;
 			$cells }; };

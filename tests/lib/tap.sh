@@ -54,6 +54,7 @@ fails() {
 	shift
 	case $why in
 	EACCES) why='Permission denied' ;;
+	EAGAIN) why='temporarily unavailable' ;;
 	EBADF) why='Bad file descriptor' ;;
 	EBUSY) why='resource busy' ;;
 	ECOMM) why='Communication error' ;;

@@ -144,6 +144,7 @@ static void power_fail(uint32_t bulk_bytes)
 	struct m35_event_arm request = { .length = RECORD, .data = (uintptr_t)data };
 	struct pollfd outcome = { .fd = fd, .events = POLLPRI };
 	int mtd = open_or_die("/dev/mtd0", O_RDWR);
+	ssize_t stored;
 
 	set_cells(true, RECORD, 0);
 	random_bytes(&state, data, RECORD + bulk_bytes);
@@ -153,11 +154,14 @@ static void power_fail(uint32_t bulk_bytes)
 
 	start();
 	emu_put(socket_name, "power_fail_in_us", 100 + next_random(&state) % 15000);
-	move(mtd, true, data + RECORD, bulk_bytes, RECORD);
+	/* The edge stops the write, with a short count or before it has stored anything. */
+	stored = pwrite(mtd, data + RECORD, bulk_bytes, RECORD);
+	if (stored < 0 && errno != EAGAIN)
+		err(1, "write");
 	if (poll(&outcome, 1, 1000) != 1)
 		errx(1, "the record was not stored");
 	stop();
-	check_cells(RECORD + bulk_bytes, 0);
+	check_cells(RECORD + (stored < 0 ? 0 : stored), 0);
 	close(mtd);
 
 	/* Keep the CPU share of the whole try; the time is the chip's to tell. */

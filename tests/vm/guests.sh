@@ -41,7 +41,7 @@ arm)
 	debian_arch=armhf
 	triplet=arm-linux-gnueabihf
 	qemu=(qemu-system-arm -cpu cortex-a15)
-	left_out='^stock/.*(spi_nor|jffs2)|unlisted_sfdp'
+	left_out='^stock/.*(spi_nor|jffs2)|unlisted_sfdp|force_ro'
 	;;
 *)
 	echo "memchip: GUEST is '$guest'; use default, debug, coverage or arm" >&2

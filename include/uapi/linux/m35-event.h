@@ -10,7 +10,10 @@
  *
  * Errors that the calls share:
  *   EINVAL     the range is not inside its sector; nothing has changed
- *   EROFS      the W pin is low; nothing has changed
+ *   EROFS      the W pin is low, or the range touches a read-only partition;
+ *              nothing has changed
+ *   EAGAIN     the supply is failing, so a resize, erase or commit must wait. A
+ *              commit may have copied some pages, but has erased nothing.
  *   EBUSY      the range is reserved for the armed record; nothing has changed
  *   EIO        the chip did not answer, ignored the command or read back wrong
  *   ETIMEDOUT  the chip stayed busy

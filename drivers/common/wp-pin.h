@@ -1,0 +1,156 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Writing the block protection bits of an SPI chip that has a write-protect pin.
+ *
+ * With the top bit of its status register set (SRWD or SRWP), such a chip ignores
+ * status writes while the pin is low. The driver uses that to freeze a lock when
+ * the node gives it the pin. But if the node is wrong about the pin, the frozen
+ * lock could never be undone. So the pin has to prove itself first.
+ */
+#ifndef MEMCHIP_WP_PIN_H
+#define MEMCHIP_WP_PIN_H
+
+#include <linux/bits.h>
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+
+#define WP_SR_FREEZE	BIT(7)
+
+#define WP_RELEASED	0
+#define WP_ASSERTED	1
+
+#define WP_HOLD_NS	100
+#define WP_RISE_US	50
+
+/**
+ * struct wp_pin - a write-protect pin, and what is known of its wiring
+ * @dev: the chip, for the log
+ * @gpio: the pin, or NULL if the node has no wp-gpios
+ * @proved: the chip has taken a write to its frozen register with the pin released
+ * @unfit: the pin must not be relied on, so the register is never frozen
+ * @write_status: writes the register and reads it back. It returns -EROFS if the
+ *	chip ignored the write because the register is frozen.
+ */
+struct wp_pin {
+	struct device *dev;
+	struct gpio_desc *gpio;
+	bool proved;
+	bool unfit;
+	int (*write_status)(struct wp_pin *wp, u8 value);
+};
+
+/* Take the node's pin, if it has one, and protect the chip with it. */
+static inline int wp_pin_claim(struct wp_pin *wp, struct device *dev)
+{
+	wp->dev = dev;
+	wp->gpio = devm_gpiod_get_optional(dev, "wp", GPIOD_OUT_HIGH);
+	if (IS_ERR(wp->gpio))
+		return dev_err_probe(dev, PTR_ERR(wp->gpio), "cannot get wp-gpios\n");
+	return 0;
+}
+
+/* The chips want the pin to be steady for a moment before and after a command. */
+static inline void wp_pin_set(struct wp_pin *wp, int value)
+{
+	ndelay(WP_HOLD_NS);
+	gpiod_set_value_cansleep(wp->gpio, value);
+	ndelay(WP_HOLD_NS);
+}
+
+static inline int wp_pin_write(struct wp_pin *wp, int pin_value, u8 status)
+{
+	int ret;
+
+	wp_pin_set(wp, pin_value);
+	ret = wp->write_status(wp, status);
+	wp_pin_set(wp, WP_ASSERTED);
+	return ret;
+}
+
+static inline void wp_pin_report_stuck(struct wp_pin *wp)
+{
+	dev_warn_ratelimited(wp->dev, "wp-gpios does not release the chip; check its line\n");
+}
+
+/* A line that is tied to its active level shows without any risk to the chip. */
+static inline void wp_pin_check_line(struct wp_pin *wp)
+{
+	wp_pin_set(wp, WP_RELEASED);
+	fsleep(WP_RISE_US);
+	if (gpiod_get_value_cansleep(wp->gpio) == WP_ASSERTED) {
+		wp->unfit = true;
+		wp_pin_report_stuck(wp);
+	}
+	wp_pin_set(wp, WP_ASSERTED);
+}
+
+/* The register stayed frozen with the pin released. Try the pin's other level. */
+static inline int wp_pin_recover(struct wp_pin *wp, u8 bits)
+{
+	int ret;
+
+	wp->unfit = true;
+	ret = wp_pin_write(wp, WP_ASSERTED, bits);
+	if (!ret)
+		dev_warn(wp->dev,
+			 "wp-gpios has the wrong polarity, so the pin will not guard locks\n");
+	else if (ret == -EROFS)
+		wp_pin_report_stuck(wp);
+	return ret;
+}
+
+/**
+ * wp_pin_protect() - change the block protection bits
+ * @wp: the chip's pin
+ * @old: the writable bits of the status register, as they are
+ * @bits: the block protection bits that it is to have
+ * @protects: whether those protect anything, and so are worth freezing
+ *
+ * Return: 0, -EROFS if the register is frozen and the pin cannot change that, or
+ * another error of @wp->write_status.
+ */
+static inline int wp_pin_protect(struct wp_pin *wp, u8 old, u8 bits, bool protects)
+{
+	u8 value = bits;
+	int ret;
+
+	/* Without the pin, the freezing bit stays as somebody else has set it. */
+	if (!wp->gpio) {
+		value |= old & WP_SR_FREEZE;
+		return value == old ? 0 : wp->write_status(wp, value);
+	}
+
+	if (protects && !wp->proved && !wp->unfit)
+		wp_pin_check_line(wp);
+	if (protects && !wp->unfit)
+		value |= WP_SR_FREEZE;
+	if (value == old)
+		return 0;
+
+	/*
+	 * Only a frozen register can show what the pin does. So freeze it first,
+	 * and with nothing protected: if the pin turns out to have no effect at
+	 * all, the chip's data can still be written.
+	 */
+	if (value & ~old & WP_SR_FREEZE && !wp->proved) {
+		old = WP_SR_FREEZE;
+		ret = wp_pin_write(wp, WP_RELEASED, old);
+		if (ret)
+			return ret;
+	}
+
+	ret = wp_pin_write(wp, WP_RELEASED, value);
+	if (!ret && old & WP_SR_FREEZE)
+		wp->proved = true;
+	if (ret != -EROFS)
+		return ret;
+
+	ret = wp_pin_recover(wp, bits);
+	/* The caller asked for the protection, and does not mind a bit that is stuck. */
+	if (ret == -EROFS && bits == (old & ~WP_SR_FREEZE))
+		return 0;
+	return ret;
+}
+
+#endif

@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash disable=SC2034
+# What works with at25 works with m95. Each case runs on both, so at25 is the judge.
+
+modprobe at25
+
+GEOMETRY='size = <8192>; pagesize = <32>; address-width = <16>;'
+
+# plug_for at25|m95 [PROPERTIES]
+plug_for() {
+	COMPATIBLE=st,m95640
+	[ "$1" = m95 ] || COMPATIBLE=atmel,at25
+	plug "${2-$GEOMETRY}"
+}
+
+test_a_smaller_page_is_obeyed() { # each: at25 m95
+	noise 64 >data
+	while read -r cycles properties; do
+		unplug
+		use m95640
+		plug_for "$1" "$properties"
+		io $SYS/eeprom write 4 <data
+		holds 4 data
+		is "$(get spi1 cycles)" "$cycles" "cycles with $properties"
+	done <<-END
+		5 size = <8192>; pagesize = <16>; address-width = <16>;
+		64 size = <8192>; pagesize = <1>; address-width = <16>;
+		9 at25,byte-len = <8192>; at25,page-size = <8>; at25,addr-mode = <2>;
+	END
+}
+
+test_a_smaller_page_leaves_the_rest_as_it_is() {
+	use m35b32
+	plug 'pagesize = <24>; st,event-pages = <1>;'
+	is "$(cat /sys/class/mtd/mtd0/erasesize)" 256
+	round_trip 500 600
+
+	put spi2 zero=1
+	noise 256 | event program 0
+	is "$(get spi2 cycles)" 1
+	unplug
+	node 'pagesize = <0>;'
+	fails EINVAL bind
+	logged 'pagesize is 0, but the M35B32 needs'
+}
+
+test_a_current_property_overrides_a_deprecated_one() { # each: at25 m95
+	use m95640
+	plug_for "$1" "$GEOMETRY at25,byte-len = <512>; at25,page-size = <64>; at25,addr-mode = <9>;"
+	noise 100 >data
+	io $SYS/eeprom write 8000 <data
+	holds 8000 data
+}
+
+test_an_image_that_leaves_the_locked_range_as_it_is() { # each: at25 m95
+	for status in 0x04 0x08; do
+		unplug
+		use m95640
+		set_nv spi1 0 $status
+		preload
+		plug_for "$1"
+		printf 'new data' | io image write 4000
+		dd if=image of=$SYS/eeprom bs=4096 status=none
+		is_untouched
+	done
+}
+
+test_an_image_that_differs_in_the_locked_range_is_not_written() { # each: 0 1
+	use m95640
+	set_nv spi1 0 0x04
+	preload
+	plug
+	echo "$1" >$SYS/skip_unchanged
+	{ noise 6144 2 && tail -c 2048 image; } >new
+	cp new wrong
+	printf x | io wrong write 8191
+	fails EROFS io $MTD write 0 <wrong
+	tail -c 4096 wrong | fails EROFS io $SYS/eeprom write 4096
+	is "$(get spi1 cycles)" 0
+
+	io $MTD write 0 <new
+	holds 0 new
+	is "$(get spi1 refused)" 0
+}
+
+test_an_image_that_leaves_a_protected_event_sector_as_it_is() { # each: 0 1
+	use m35b32 wp=0
+	set_nv spi2 0 0x08
+	preload
+	plug
+	echo "$1" >$SYS/skip_unchanged
+	printf 'new data' | io image write 600
+	io $SYS/eeprom write 0 <image
+	is_untouched
+}
+
+# At the guest's tick rate at25 waits for 20 ms, and at the lowest rate for up to 60.
+test_a_slow_chip_gets_its_time() { # each: at25 m95
+	use m95640 busy_permille=4000
+	[ "$1" = at25 ] || put spi1 busy_permille=12000
+	plug_for "$1"
+	noise 40 >data
+	io $SYS/eeprom write 0 <data
+	holds 0 data
+}
+
+test_a_failed_status_poll_does_not_fail_the_write() { # each: at25 m95
+	use m95640 stay_busy=1
+	plug_for "$1"
+	noise 8 >data
+	io $SYS/eeprom write 0 <data &
+	await spi1 busy
+	put controller fail_transfer=1
+	while [ "$(get controller fail_transfer)" = 1 ]; do
+		usleep 500
+	done
+	put spi1 stay_busy=0
+	wait $!
+	holds 0 data
+}
+
+test_the_same_files_in_sysfs() {
+	for driver in at25 m95; do
+		unplug
+		use m95640
+		plug_for $driver
+		(cd $SYS && stat -c '%n %a' eeprom sernum spi*/* && cat sernum spi*/type) >$driver
+	done
+	same at25 m95
+}
+
+test_force_ro_works_both_ways() { # each: at25 m95
+	use m95640
+	plug_for "$1" "$GEOMETRY read-only;"
+	noise 8 >data
+	chmod u+w $SYS/eeprom
+	echo 0 >$SYS/spi0.10/force_ro
+	io $SYS/eeprom write 0 <data
+	holds 0 data
+
+	echo 1 >$SYS/spi0.10/force_ro
+	fails EPERM io $SYS/eeprom write 8 <data
+}

@@ -1,0 +1,230 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# The EEPROMs on a failing supply.
+
+modprobe memchip_client
+
+# start_watched MODEL [PROPERTIES]: a chip full of noise, with a power-fail line.
+# An M35B32 has two event pages, which are erased.
+start_watched() {
+	use "$1"
+	preload
+	if [ "$1" = m35b32 ]; then
+		set_nv spi2 0 0x08
+		fill 0xff 512 | io image write 0
+		io $EMU/spi2/array write 0 <image
+	fi
+	plug "$(pin power-fail-gpios power-fail) ${2-}"
+}
+
+# write_into_edge FILE MICROSECONDS: write 2 KiB at 1024, with the edge that far
+# into the call. The chip must then hold as much as the call says, and no more.
+write_into_edge() {
+	noise 2048 3 >data
+	count=$(io "$1" run "echo $2 >$EMU/$SOCKET/power_fail_in_us" write 1024 <data)
+	head -c "${count:-2048}" data | io image write 1024
+	is_untouched
+}
+
+test_no_cycle_starts_while_the_line_is_active() { # each: m95640-d m35b32
+	start_watched "$1"
+	noise 40 2 >data
+	put $SOCKET power_fail=0
+	for file in $MTD $SYS/eeprom "$SYS"/spi*/nvmem; do
+		fails EAGAIN io $file write 1000 <data
+		io $file holds 0 <image
+	done
+	fails EAGAIN io $MTD erase 1024 $PAGE
+	if [ "$1" = m35b32 ]; then
+		fails EAGAIN event erase-page 0
+		fails EAGAIN event erase-sector 0
+		fails EAGAIN event resize 3
+		is "$(cat $SYS/event_pages)" 2
+	else
+		fails EAGAIN io $MTD lock 0 $SIZE
+		fails EAGAIN sh -c "echo all >$SYS/block_protect"
+		fails EAGAIN io $MTD otp write 0 <data
+		fails EAGAIN io $MTD otp otp-lock 0 32
+	fi
+	is "$(get $SOCKET cycles) $(get $SOCKET state)" '0 idle'
+
+	put $SOCKET power_fail=1
+	round_trip 1000 600
+}
+
+test_the_fast_program_still_works_and_a_commit_waits() {
+	start_watched m35b32
+	put spi2 power_fail=0
+	echo one | m35ctl append -
+	fails 'supply is failing' m35ctl --force commit 0
+	is "$(get spi2 cycles) $(m35ctl log | grep -c one)" '1 1'
+
+	put spi2 power_fail=1
+	m35ctl --force commit 0
+	is "$(m35ctl log 0 | grep -c one)" 1
+}
+
+test_a_write_in_progress_stops_with_a_short_count() { # each: m95640 m35b32
+	start_watched "$1"
+	for file in $MTD $SYS/eeprom "$SYS"/spi*/nvmem; do
+		put $SOCKET power_fail=1 zero=1
+		preload
+		write_into_edge $file 12500
+		is "$count $(get $SOCKET cycles)" "$((3 * PAGE)) 3"
+		fails EAGAIN io $file write $((1024 + count)) <data
+	done
+}
+
+test_a_page_in_pieces_is_counted_by_the_piece() {
+	controller max_transfer=17
+	start_watched m35b32
+	write_into_edge $MTD 12500
+	is "$count" 51
+}
+
+# There is no count in which to tell the consumer that it got half of its cell.
+test_half_a_cell_is_an_error() {
+	use m95640
+	cell_nodes memchip,test-consumer cell "$(pin power-fail-gpios power-fail)"
+	printf abcd >data
+	fails EAGAIN io /sys/kernel/debug/memchip-client/cell \
+		run "echo 2500 >$EMU/spi1/power_fail_in_us" write 0 <data
+	is "$(cells spi1 254 4 | hex)" 6162ffff
+}
+
+test_the_promised_hold_up_time_is_used() { # each: m95640 m35b32
+	start_watched "$1" 'st,hold-up-us = <20000>;'
+	put $SOCKET hold_up_us=20000
+	# The first cycle ends 2.5 ms after the edge, and three more fit.
+	write_into_edge $MTD 2500
+	is "$count" $((4 * PAGE))
+}
+
+test_the_hold_up_time_leaves_room_for_the_record() {
+	start_watched m35b32 'st,hold-up-us = <19000>;'
+	write_into_edge $MTD 2500
+	is "$count" 1024
+
+	put spi2 power_fail=1
+	preload
+	event erase-sector 0
+	noise 256 >record
+	event arm 0 <record
+	fill 0xff 512 | io image write 0
+	io image write 0 <record
+	write_into_edge $MTD 2500
+	is "$count" 768
+}
+
+test_a_page_in_pieces_starts_only_if_all_of_them_fit() {
+	controller max_transfer=17
+	start_watched m95640 'st,hold-up-us = <26000>;'
+	# A page takes two cycles. After two pages there is time for only one more.
+	write_into_edge $MTD 2500
+	is "$count" 64
+}
+
+test_the_hold_up_time_counts_from_each_edge() {
+	start_watched m95640 'st,hold-up-us = <200000>;'
+	for round in 1 2; do
+		put spi1 power_fail=1 power_fail=0
+		round_trip 0 10 $round
+		usleep 200000
+		fails EAGAIN io $MTD erase 0 32
+	done
+}
+
+test_an_edge_during_a_suspend_promises_nothing() {
+	start_watched m95640 'st,hold-up-us = <500000>;'
+	put spi1 power_fail_in_us=300000
+	cycle_sleep 1
+	fails EAGAIN io $MTD erase 0 32
+}
+
+test_the_first_refusal_is_logged() {
+	start_watched m95640
+	put spi1 power_fail=0
+	fails EAGAIN io $MTD erase 0 32
+	fails EAGAIN io $MTD erase 0 32
+	is "$(dmesg | grep -c 'spi0.1: the supply is failing.*no st,hold-up-us')" 1
+
+	unplug
+	start_watched m95640 'st,hold-up-us = <3000>;'
+	put spi1 power_fail=0
+	fails EAGAIN io $MTD erase 0 32
+	logged 'the supply is failing.*would outlast st,hold-up-us'
+}
+
+test_a_line_that_is_active_at_probe() { # each: m95640 m35b32
+	use "$1"
+	plug "power-fail-gpios = <&gpio $((${SOCKET#spi} * 8 + 4)) 0>; st,hold-up-us = <4000000000>;
+		st,event-pages = <2>;"
+	logged 'power-fail-gpios is active already.*polarity'
+	[ "$1" = m95640 ] || logged 'st,event-pages not applied: the supply is failing'
+	fill 0 1 >zero
+	fails EAGAIN io $MTD write 0 <zero
+	is "$(get $SOCKET cycles)" 0
+
+	put $SOCKET power_fail=0
+	round_trip 0 10
+}
+
+test_the_record_survives_a_lost_write_enable() {
+	start_watched m35b32
+	noise 256 >record
+	event arm 0 <record
+	put spi2 lose_write_enables=1 hold_up_us=1500 power_fail_in_us=0
+	is "$(event poll 1000)" pri
+	holds 0 record
+	is "$(get spi2 cycles)" 1
+}
+
+# The model names a word that is programmed twice, unless it stayed FFh; the cycles tell that.
+test_the_record_survives_any_one_failed_transfer() { # each: max_transfer=0 max_transfer=17 mem_only=1
+	controller "$1"
+	start_watched m35b32
+	{ fill 0xff 6 && noise 25 && fill 0xff 11; } >record
+	most=$([ "$1" = max_transfer=17 ] && echo 3 || echo 1)
+	for late in 0 1; do
+		n=0 struck=0
+		while [ $struck = 0 ]; do
+			n=$((n + 1))
+			put spi2 power_fail=1
+			fill 0xff 256 | io $EMU/spi2/array write 0
+			event arm 2 <record
+			put controller fail_late=$late fail_transfer=$n
+			put spi2 zero=1 power_fail=0
+			usleep 10000
+			struck=$(get controller fail_transfer)
+			put controller fail_transfer=0
+			has "$(m35ctl info)" 'power fail: +stored'
+			holds 2 record
+			check "$(get spi2 cycles)" -le $most
+		done
+		check $n -gt 8
+	done
+}
+
+test_a_record_that_reads_back_wrong_is_not_programmed_again() {
+	start_watched m35b32
+	printf '\0\377\377\377' | event arm 0
+	put spi2 worn_at=0 worn_mask=255 worn_value=255 power_fail=0
+	is "$(event poll 1000)" pri
+	has "$(m35ctl info)" 'power fail: +failed'
+	is "$(get spi2 cycles)" 1
+}
+
+# The least hold-up times are those that the manual gives.
+test_brownouts() { # each: m95640,20,5300 m35b32,20,6500 m35b32,10,6700
+	IFS=, read -r model mhz least <<-END
+		$1
+	END
+	use "$model"
+	[ "$model" = m95640 ] || set_nv spi2 0 0x10
+	echo "/dts-v1/; /plugin/; &spi0 { chip@${SOCKET#spi} { compatible = \"$COMPATIBLE\";
+		reg = <${SOCKET#spi}>; spi-max-frequency = <${mhz}000000>;
+		$(pin power-fail-gpios power-fail) st,hold-up-us = \"???\"; }; };" |
+		dtc -q -O dtb -o node.dtbo
+	export MTD MODEL SOCKET BUS DRIVER DEVICE SYS SIZE BLOCK PAGE
+	brownouts "$SEED" "$(scaled 40 1000)" "$least" <node.dtbo
+}

@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# An EEPROM has many ways in, and none may lead into a read-only partition.
+
+modprobe memchip_client
+
+test_files_and_other_partitions() { # each: m95640 m35b32
+	use "$1"
+	preload
+	plug "$(partitions all 0 $SIZE '' serial 1030 10 'read-only;')"
+	MTD=$(mtd all)
+	noise 100 2 >data
+	for file in $SYS/eeprom "$SYS"/spi*/nvmem $MTD; do
+		for at in 931 1000 1039; do
+			fails EROFS io $file write $at <data
+		done
+	done
+	fails EROFS io $MTD erase 0 $SIZE
+	is "$(get $SOCKET cycles)" 0
+
+	io $SYS/eeprom write 930 write 1040 <data
+	holds 930 data
+	round_trip 1040 100
+}
+
+test_an_image_is_written_around_it() { # each: m95640 m35b32
+	use "$1"
+	preload
+	plug "$(partitions serial 1032 8 'read-only;')"
+	echo 0 >$SYS/skip_unchanged
+	{ noise 1032 2 && cells $SOCKET 1032 8 && noise 500 3; } >data
+	io $SYS/eeprom write 0 <data
+	holds 0 data
+	lacks "$(get $SOCKET wear)" '^40[8c] '
+}
+
+test_a_partition_inside_another() {
+	use m95640
+	plug "partitions { compatible = \"fixed-partitions\"; #address-cells = <1>; #size-cells = <1>;
+		partition@1000 { reg = <0x1000 0x1000>; compatible = \"fixed-partitions\";
+			#address-cells = <1>; #size-cells = <1>;
+			partition@20 { reg = <0x20 4>; read-only; }; }; };"
+	fill 0 1 >zero
+	fails EROFS io $SYS/eeprom write $((0x1020)) <zero
+	io $SYS/eeprom write $((0x20)) <zero
+	io $SYS/eeprom write $((0x1024)) <zero
+}
+
+test_a_partition_from_the_command_line() {
+	[ ! -d /sys/module/cmdlinepart ] || rmmod cmdlinepart
+	modprobe cmdlinepart 'mtdparts=locked:1k(data),16(serial)ro'
+	use m95640
+	plug 'label = "locked";'
+	fill 0 1 >zero
+	fails EROFS io $SYS/eeprom write 1024 <zero
+	io $SYS/eeprom write 1023 <zero
+	unplug
+	rmmod cmdlinepart
+}
+
+test_a_cell() { # each: m95640 m35b32
+	use "$1"
+	cell_nodes memchip,test-consumer cell "$(partitions serial 256 256 'read-only;')"
+	printf abcd | fails EROFS io /sys/kernel/debug/memchip-client/cell write 0
+	is "$(get $SOCKET cycles)" 0
+}
+
+test_the_event_device() {
+	use m35b32
+	set_nv spi2 0 0x08
+	plug "$(pin power-fail-gpios power-fail) $(partitions events 258 254 'read-only;')"
+	printf ab >data
+	for at in 257 300; do
+		fails EROFS event program $at <data
+		fails EROFS event arm $at <data
+	done
+	fails EROFS event erase-page 1
+	fails EROFS event erase-sector 0
+	is "$(get spi2 cycles)" 0
+
+	event program 0 <data
+	fails EROFS event commit 0
+	is_erased 512 512
+	event erase-page 0
+}
+
+test_a_commit_into_it() {
+	use m35b32
+	set_nv spi2 0 0x08
+	plug "$(partitions log 0 512 '' serial 1020 100 'read-only;')"
+	echo a | m35ctl append -
+	put spi2 zero=1
+	fails 'read-only partition' m35ctl commit 0
+	fails 'read-only partition' m35ctl --force commit 0
+	is "$(get spi2 cycles)" 0
+	m35ctl commit 608
+}

@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# A wrong wp-gpios must never leave a lock that the driver cannot undo.
+
+# plug_wp FLAGS [LINE]
+plug_wp() {
+	plug "wp-gpios = <&gpio ${2:-$((${SOCKET#spi} * 8))} $1>;"
+}
+
+# Prints SRWD or SRWP, and whether any block is protected.
+lock_bits() {
+	local status
+
+	status=0x$(get_nv $SOCKET 0)
+	echo "$((status >> 7)) $(((status & 0x1c) != 0))"
+}
+
+test_the_wrong_polarity_locks_without_freezing() { # each: le25s161 m95640
+	for wiring in 0,0 1,1; do
+		unplug
+		use "$1" "wp_inverted=${wiring%,*}"
+		plug_wp "${wiring#*,}"
+		for _ in 1 2; do
+			flash_lock $MTD
+			is "$(lock_bits)" '0 1'
+			flash_unlock $MTD
+			is "$(get_nv $SOCKET 0)" 00
+		done
+		is "$(dmesg -c | grep -c 'wp-gpios has the wrong polarity')" 1
+	done
+}
+
+test_an_inverter_is_a_right_polarity() { # each: le25s161 m95640
+	use "$1" wp_inverted=1
+	plug_wp 0
+	flash_lock $MTD
+	is "$(lock_bits) $(get $SOCKET wp)" '1 1 0'
+	flash_unlock $MTD
+	is "$(get_nv $SOCKET 0)" 00
+	lacks "$(dmesg)" wp-gpios
+}
+
+test_the_pin_is_proved_only_once() { # each: le25s161 m95640
+	use "$1"
+	plug_wp 1
+	io $MTD lock 0 $SIZE unlock 0 $SIZE lock 0 $SIZE
+	is "$(lock_bits) $(get $SOCKET cycles)" '1 1 4'
+}
+
+test_a_chip_that_was_frozen_through_a_wrong_node_is_freed() { # each: le25s161 m95640
+	use "$1"
+	set_nv $SOCKET 0 0x84
+	plug_wp 0
+	flash_unlock $MTD
+	is "$(get_nv $SOCKET 0)" 00
+	logged 'wp-gpios has the wrong polarity'
+}
+
+test_a_power_cut_during_the_proof_leaves_no_lock_for_good() { # each: le25s161 m95640
+	excuse_breaches
+	for cycle in 1 2; do
+		for seed in 1 2 3; do
+			unplug
+			use "$1" seed=$seed cut_in_cycle=$cycle
+			plug_wp 0
+			fails EIO io $MTD lock 0 $SIZE
+			unbind
+			put $SOCKET vcc=1
+			usleep 500
+			bind
+			flash_unlock $MTD
+			is "$(get_nv $SOCKET 0)" 00
+		done
+	done
+}
+
+# Line 7 is wired to nothing, and stays low.
+test_a_line_that_does_not_rise_is_not_relied_on() { # each: le25s161 m95640
+	use "$1" wp=0
+	plug_wp 1 7
+	flash_lock $MTD
+	is "$(lock_bits)" '0 1'
+	logged 'wp-gpios does not release'
+	flash_unlock $MTD
+	is "$(get_nv $SOCKET 0)" 00
+}
+
+# Nothing but the attempt can show this, so it must not cost the use of the chip.
+test_another_chips_line_leaves_the_data_writable() { # each: le25s161 m95640
+	use "$1" wp=0
+	plug_wp 1 24
+	fails EROFS flash_lock $MTD
+	logged 'wp-gpios does not release'
+	flash_unlock $MTD
+	round_trip $((SIZE - 10)) 10
+}
