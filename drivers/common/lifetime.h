@@ -15,6 +15,8 @@
 #include <linux/mtd/mtd.h>
 #include <linux/slab.h>
 
+#include "helper.h"
+
 /**
  * struct memchip - what each driver embeds in its structure for a chip
  * @mtd: the MTD device; its name is freed with the chip
@@ -33,7 +35,7 @@ static inline struct memchip *mtd_to_memchip(struct mtd_info *mtd)
 	return container_of(mtd_get_master(mtd), struct memchip, mtd);
 }
 
-static inline void memchip_get(struct memchip *chip)
+static __memchip_helper void memchip_get(struct memchip *chip)
 {
 	kref_get(&chip->kref);
 }
@@ -46,7 +48,7 @@ static inline void memchip_release(struct kref *kref)
 	chip->free(chip);
 }
 
-static inline void memchip_put(struct memchip *chip)
+static __memchip_helper void memchip_put(struct memchip *chip)
 {
 	kref_put(&chip->kref, memchip_release);
 }
@@ -79,13 +81,6 @@ static inline int memchip_init(struct memchip *chip, struct device *dev,
 	chip->mtd._get_device = memchip_mtd_get;
 	chip->mtd._put_device = memchip_mtd_put;
 	return devm_add_action_or_reset(dev, memchip_put_action, chip);
-}
-
-/* Keep the chip's memory for as long as the device @user exists. */
-static inline int memchip_keep_for(struct memchip *chip, struct device *user)
-{
-	memchip_get(chip);
-	return devm_add_action_or_reset(user, memchip_put_action, chip);
 }
 
 /*

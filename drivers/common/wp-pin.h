@@ -15,6 +15,8 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 
+#include "helper.h"
+
 #define WP_SR_FREEZE	BIT(7)
 
 #define WP_RELEASED	0
@@ -51,14 +53,14 @@ static inline int wp_pin_claim(struct wp_pin *wp, struct device *dev)
 }
 
 /* The chips want the pin to be steady for a moment before and after a command. */
-static inline void wp_pin_set(struct wp_pin *wp, int value)
+static __memchip_helper void wp_pin_set(struct wp_pin *wp, int value)
 {
 	ndelay(WP_HOLD_NS);
 	gpiod_set_value_cansleep(wp->gpio, value);
 	ndelay(WP_HOLD_NS);
 }
 
-static inline int wp_pin_write(struct wp_pin *wp, int pin_value, u8 status)
+static __memchip_helper int wp_pin_write(struct wp_pin *wp, int pin_value, u8 status)
 {
 	int ret;
 
@@ -68,21 +70,24 @@ static inline int wp_pin_write(struct wp_pin *wp, int pin_value, u8 status)
 	return ret;
 }
 
-static inline void wp_pin_report_stuck(struct wp_pin *wp)
+static __memchip_helper void wp_pin_report_stuck(struct wp_pin *wp)
 {
 	dev_warn_ratelimited(wp->dev, "wp-gpios does not release the chip; check its line\n");
 }
 
-/* A line that is tied to its active level shows without any risk to the chip. */
-static inline void wp_pin_check_line(struct wp_pin *wp)
+/* A line that is tied to its active level can be found without any risk to the chip. */
+static inline bool wp_pin_seems_fit(struct wp_pin *wp)
 {
+	if (wp->unfit)
+		return false;
+
 	wp_pin_set(wp, WP_RELEASED);
 	fsleep(WP_RISE_US);
-	if (gpiod_get_value_cansleep(wp->gpio) == WP_ASSERTED) {
-		wp->unfit = true;
-		wp_pin_report_stuck(wp);
-	}
+	wp->unfit = gpiod_get_value_cansleep(wp->gpio) == WP_ASSERTED;
 	wp_pin_set(wp, WP_ASSERTED);
+	if (wp->unfit)
+		wp_pin_report_stuck(wp);
+	return !wp->unfit;
 }
 
 /* The register stayed frozen with the pin released. Try the pin's other level. */
@@ -106,12 +111,15 @@ static inline int wp_pin_recover(struct wp_pin *wp, u8 bits)
  * @old: the writable bits of the status register, as they are
  * @bits: the block protection bits that it is to have
  * @protects: whether those protect anything, and so are worth freezing
+ * @locking: the caller asked for a lock. An unlock never takes the risk of
+ *	freezing a register that is not frozen.
  *
  * Return: 0, -EROFS if the register is frozen and the pin cannot change that, or
  * another error of @wp->write_status.
  */
-static inline int wp_pin_protect(struct wp_pin *wp, u8 old, u8 bits, bool protects)
+static inline int wp_pin_protect(struct wp_pin *wp, u8 old, u8 bits, bool protects, bool locking)
 {
+	bool frozen = old & WP_SR_FREEZE;
 	u8 value = bits;
 	int ret;
 
@@ -121,33 +129,31 @@ static inline int wp_pin_protect(struct wp_pin *wp, u8 old, u8 bits, bool protec
 		return value == old ? 0 : wp->write_status(wp, value);
 	}
 
-	if (protects && !wp->proved && !wp->unfit)
-		wp_pin_check_line(wp);
-	if (protects && !wp->unfit)
+	/*
+	 * Only a frozen register can show what the pin does. So freeze it before
+	 * protecting more: if the pin turns out to have no effect at all, what
+	 * could be written before can still be written.
+	 */
+	if (locking && protects && !frozen && !wp->proved && wp_pin_seems_fit(wp)) {
+		ret = wp_pin_write(wp, WP_RELEASED, old | WP_SR_FREEZE);
+		if (ret)
+			return ret;
+		frozen = true;
+	}
+
+	if (protects && !wp->unfit && (frozen || wp->proved))
 		value |= WP_SR_FREEZE;
 	if (value == old)
 		return 0;
 
-	/*
-	 * Only a frozen register can show what the pin does. So freeze it first,
-	 * and with nothing protected: if the pin turns out to have no effect at
-	 * all, the chip's data can still be written.
-	 */
-	if (value & ~old & WP_SR_FREEZE && !wp->proved) {
-		old = WP_SR_FREEZE;
-		ret = wp_pin_write(wp, WP_RELEASED, old);
-		if (ret)
-			return ret;
-	}
-
 	ret = wp_pin_write(wp, WP_RELEASED, value);
-	if (!ret && old & WP_SR_FREEZE)
+	if (!ret && frozen)
 		wp->proved = true;
 	if (ret != -EROFS)
 		return ret;
 
+	/* If the protection already is what was asked for, a register that stays frozen will do. */
 	ret = wp_pin_recover(wp, bits);
-	/* The caller asked for the protection, and does not mind a bit that is stuck. */
 	if (ret == -EROFS && bits == (old & ~WP_SR_FREEZE))
 		return 0;
 	return ret;

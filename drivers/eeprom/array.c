@@ -45,13 +45,13 @@ int m95_load(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32
 
 /* Find the span from the first to the last byte that differs. If none does, it ends at 0. */
 static int m95_find_change(struct m95 *m95, const struct m95_area *area, u32 ofs,
-			   const u8 *data, u32 len, struct m95_range *span)
+			   const u8 *data, u32 len, struct byte_range *span)
 {
 	u8 cells[M95_MAX_DATA];
 	u32 done;
 	int i, n;
 
-	*span = (struct m95_range){};
+	*span = (struct byte_range){};
 	for (done = 0; done < len; done += n) {
 		n = m95_load_piece(m95, area, ofs + done, cells, len - done);
 		if (n < 0)
@@ -71,7 +71,7 @@ static int m95_find_change(struct m95 *m95, const struct m95_area *area, u32 ofs
 /* Returns 1 if the chip differs from @data, 0 if not, or an error. */
 int m95_compare(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len)
 {
-	struct m95_range span;
+	struct byte_range span;
 	int ret;
 
 	ret = m95_find_change(m95, area, ofs, data, len, &span);
@@ -83,7 +83,7 @@ int m95_compare(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 
 /* Like m95_compare(), but a difference is a fault of the chip, and gives -EIO. */
 int m95_verify(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len)
 {
-	struct m95_range span;
+	struct byte_range span;
 	int ret;
 
 	ret = m95_find_change(m95, area, ofs, data, len, &span);
@@ -109,11 +109,11 @@ static int m95_both_ends_differ(struct m95 *m95, const struct m95_area *area, u3
 
 /* Find the span that has to be written, of a range within one page. */
 static int m95_plan_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
-			 const u8 *data, u32 len, struct m95_range *span)
+			 const u8 *data, u32 len, struct byte_range *span)
 {
 	int ret;
 
-	*span = (struct m95_range){ 0, len };
+	*span = (struct byte_range){ 0, len };
 	if (!READ_ONCE(m95->skip_unchanged))
 		return 0;
 
@@ -128,46 +128,46 @@ static int m95_plan_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 	return m95_find_change(m95, area, ofs, data, len, span);
 }
 
-static int m95_erase_page(struct m95 *m95, const struct m95_area *area, u32 ofs, size_t *done)
+/* Run one cycle for the start of a range. Returns how many bytes it took, or an error. */
+static int m95_write_piece(struct m95 *m95, const struct m95_area *area, u32 ofs,
+			   const u8 *data, u32 len)
 {
-	int ret;
+	int n = len, ret;
 
-	ret = m95_run_cycle(m95, area->erase_page, ofs, NULL, 0);
+	if (!data && area->erase_page && len == m95->part->page_size) {
+		ret = m95_run_cycle(m95, area->erase_page, ofs, NULL, 0);
+	} else {
+		n = m95_fit_cycle(m95, area->write, ofs, len);
+		if (n < 0)
+			return n;
+
+		/* On a failing supply, do not begin a page that there is no time to finish. */
+		ret = m95_check_supply(m95, area->write, DIV_ROUND_UP(len, n), n);
+		if (ret)
+			return ret;
+
+		ret = m95_run_cycle(m95, area->write, ofs, data, n);
+	}
 	if (ret)
 		return ret;
-
-	ret = m95_verify(m95, area, ofs, NULL, m95->part->page_size);
-	if (ret)
-		return ret;
-
-	*done += m95->part->page_size;
-	return 0;
+	return n;
 }
 
 /*
- * Write @span, and read all @len bytes around it back. That takes one cycle,
- * unless the controller cannot send the span in one message.
+ * Write the part @span of a range, in as few cycles as pages and controller
+ * allow. All of the range is read back, and what is right is added to @done.
  */
-static int m95_write_span(struct m95 *m95, const struct m95_area *area, u32 ofs,
-			  const u8 *data, u32 len, struct m95_range span, size_t *done)
+int m95_write_span(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len,
+		   struct byte_range span, size_t *done)
 {
 	u32 verified = 0, end;
 	int n, ret;
 
-	/* On a failing supply, do not begin a page that there is no time to finish. */
-	ret = m95_check_supply(m95, area->write, ofs + span.first, span.end - span.first);
-	if (ret)
-		return ret;
-
 	while (span.first < span.end) {
-		n = m95_fit_cycle(m95, area->write, ofs + span.first, span.end - span.first);
+		n = m95_write_piece(m95, area, ofs + span.first, m95_data_at(data, span.first),
+				    span.end - span.first);
 		if (n < 0)
 			return n;
-
-		ret = m95_run_cycle(m95, area->write, ofs + span.first,
-				    m95_data_at(data, span.first), n);
-		if (ret)
-			return ret;
 
 		span.first += n;
 		end = span.first < span.end ? span.first : len;
@@ -186,7 +186,7 @@ static int m95_store_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 			  const u8 *data, u32 len, size_t *done)
 {
 	size_t done_before = *done;
-	struct m95_range span;
+	struct byte_range span;
 	int ret;
 
 	ret = m95_plan_page(m95, area, ofs, data, len, &span);
@@ -198,12 +198,17 @@ static int m95_store_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 		*done += len;
 		return 0;
 	}
+
+	/* Erasing all of a page takes one short command, however much has changed. */
 	if (!data && area->erase_page && len == m95->part->page_size)
-		return m95_erase_page(m95, area, ofs, done);
+		span = (struct byte_range){ 0, len };
 
 	ret = m95_write_span(m95, area, ofs, data, len, span, done);
 
-	/* Some protection shows only when it refuses a write. That may have been a needless one. */
+	/*
+	 * A write-protect pin may show only by refusing the write. Without
+	 * skip_unchanged, the page may have held the data all along.
+	 */
 	if (ret == -EROFS && data && !m95_compare(m95, area, ofs, data, len)) {
 		*done = done_before + len;
 		return 0;

@@ -12,6 +12,8 @@
  */
 #define M95_PATIENCE_US		40000
 
+#define M95_STATUS_TRIES	4
+
 /* An allowance for the short commands around a cycle, and for noticing its end */
 #define M95_OVERHEAD_US		200
 
@@ -20,7 +22,7 @@ static void m95_free(struct memchip *base)
 	struct m95 *m95 = container_of(base, struct m95, base);
 
 	m95_bus_free(&m95->bus);
-	kfree(m95->read_only_ranges);
+	range_set_free(&m95->read_only_bytes);
 	kfree(m95->priv);
 	kfree(m95);
 }
@@ -53,6 +55,19 @@ struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part)
 	return m95;
 }
 
+/* These keep the structure for a user other than the MTD device. */
+void m95_get(struct m95 *m95)
+{
+	memchip_get(&m95->base);
+}
+
+void m95_put(void *data)
+{
+	struct m95 *m95 = data;
+
+	memchip_put(&m95->base);
+}
+
 /* Take the chip for a request, in whatever state it is. */
 void m95_lock(struct m95 *m95)
 {
@@ -62,9 +77,19 @@ void m95_lock(struct m95 *m95)
 
 void m95_unlock(struct m95 *m95)
 {
+	bool report;
+
+	/*
+	 * A serial console can take longer for a line than the supply lasts. So the
+	 * work for the edge goes first, and the chip is free while we log.
+	 */
+	report = m95_supply_take_refusal(&m95->supply);
 	rt_mutex_unlock(&m95->lock);
-	m95_supply_report(&m95->supply, m95->dev);
+	if (report)
+		m95_supply_await_edge_done(&m95->supply);
 	mutex_unlock(&m95->request_lock);
+	if (report)
+		m95_supply_log_refusal(&m95->supply, m95->dev);
 }
 
 /*
@@ -106,30 +131,22 @@ static int m95_command(struct m95 *m95, u8 opcode)
 	return m95_bus_send(&m95->bus, opcode, M95_NO_ADDR, NULL, 0);
 }
 
-static int m95_fetch_status(struct m95 *m95)
+/* Update @m95->status. One that the chip cannot have sent gives -EIO. */
+int m95_read_status(struct m95 *m95)
 {
+	unsigned int tries = 0;
 	int ret;
 
 	lockdep_assert_held(&m95->lock);
 
-	ret = m95_bus_receive(&m95->bus, M95_OP_RDSR, M95_NO_ADDR, &m95->status, 1);
-	return min(ret, 0);
-}
-
-static bool m95_status_is_possible(const struct m95 *m95)
-{
-	return !(m95->status & m95->part->status_zeros);
-}
-
-/* Update @m95->status. One that the chip cannot have sent gives -EIO. */
-int m95_read_status(struct m95 *m95)
-{
-	int ret;
-
-	ret = m95_fetch_status(m95);
-	if (ret)
+	/* Like at25, do not give a write up because the controller has failed a poll. */
+	do
+		ret = m95_bus_receive(&m95->bus, M95_OP_RDSR, M95_NO_ADDR, &m95->status, 1);
+	while (ret < 0 && ++tries < M95_STATUS_TRIES);
+	if (ret < 0)
 		return ret;
-	return m95_status_is_possible(m95) ? 0 : -EIO;
+
+	return m95->status & m95->part->status_zeros ? -EIO : 0;
 }
 
 /* Read from an idle chip, in as many messages as the controller needs. */
@@ -160,27 +177,35 @@ static int m95_poll(void *data)
 	return m95->status & M95_SR_WIP;
 }
 
-static void m95_report_timeout(struct m95 *m95)
+static int m95_wait(struct m95 *m95, struct pace *pace, u32 typical_us)
 {
-	m95->count.timeouts++;
-	dev_err_ratelimited(m95->dev, "still busy (status %02x)\n", m95->status);
+	struct pace_wait wait = { pace, typical_us, M95_PATIENCE_US, ktime_get() };
+	int ret;
+
+	ret = pace_wait(&wait, NULL, m95_poll, m95);
+	if (ret == -ETIMEDOUT) {
+		m95->count.timeouts++;
+		dev_err_ratelimited(m95->dev, "still busy (status %02x)\n", m95->status);
+	}
+	return ret;
 }
 
 /* Wait until the chip is idle, with @m95->status up to date. */
 int m95_ready(struct m95 *m95)
 {
 	s64 doubt_us = ktime_us_delta(m95->doubt_until, ktime_get());
+	struct pace unknown = {};
 	int ret;
 
 	if (doubt_us > 0)
 		pace_sleep(doubt_us + 1, NULL);
 
 	ret = m95_poll(m95);
-	if (ret > 0)
-		ret = pace_wait_unknown(M95_PATIENCE_US, m95_poll, m95);
-	if (ret == -ETIMEDOUT)
-		m95_report_timeout(m95);
-	return ret;
+	if (ret <= 0)
+		return ret;
+
+	/* Nothing says when this cycle began, so it is polled from the start. */
+	return m95_wait(m95, &unknown, m95->part->cycle_us);
 }
 
 /*
@@ -273,33 +298,20 @@ int m95_fit_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 
 	return end - addr;
 }
 
-/*
- * The longest that it takes to put @len bytes within a page on the chip with
- * @cycle, and to read them back.
- */
-u32 m95_time_needed_us(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len)
+/* The longest that one @cycle with @len bytes takes, from its command to its read-back. */
+u32 m95_cycle_time_us(const struct m95 *m95, const struct m95_cycle *cycle, u32 len)
 {
-	u32 cycle_us = cycle->fast_us ?: m95->part->cycle_us;
-	u32 done = 0, us = 0;
-	int n = 0;
+	u32 busy_us = cycle->fast_us ?: m95->part->cycle_us;
 
-	do {
-		if (len)
-			n = m95_fit_cycle(m95, cycle, addr + done, len - done);
-		if (n < 0)
-			break;
-		us += cycle_us + 2 * m95_bus_time_us(&m95->bus, n) + M95_OVERHEAD_US;
-		done += n;
-	} while (done < len);
-	return us;
+	return busy_us + 2 * m95_bus_time_us(&m95->bus, len) + M95_OVERHEAD_US;
 }
 
-/* Returns -EAGAIN if the supply may not last until those bytes are on the chip. */
-int m95_check_supply(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len)
+/* Returns -EAGAIN if the supply may not last for @count such cycles. */
+int m95_check_supply(struct m95 *m95, const struct m95_cycle *cycle, u32 count, u32 len)
 {
 	if (!m95->supply.line || cycle->fast_us)
 		return 0;
-	return m95_supply_admit(&m95->supply, m95_time_needed_us(m95, cycle, addr, len));
+	return m95_supply_admit(&m95->supply, count * m95_cycle_time_us(m95, cycle, len));
 }
 
 static bool m95_looks_protected(const struct m95 *m95, const struct m95_cycle *cycle)
@@ -314,56 +326,28 @@ static int m95_abandon(struct m95 *m95, int error)
 	return error;
 }
 
-/* The last checks, with the latch already set, so that as little time as possible follows. */
-static int m95_may_start(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len)
+/*
+ * These checks come after the write enable, as the last step before the command,
+ * so that the pin and the supply have the least time to change behind them.
+ */
+static int m95_may_start(struct m95 *m95, const struct m95_cycle *cycle, u32 len)
 {
 	if (cycle->unsafe_if_protected && m95_looks_protected(m95, cycle))
 		return -EROFS;
-	return m95_check_supply(m95, cycle, addr, len);
-}
-
-/**
- * struct m95_cycle_poll - the polls of one cycle
- * @m95: the chip
- * @bus_error: of the last poll, or 0
- */
-struct m95_cycle_poll {
-	struct m95 *m95;
-	int bus_error;
-};
-
-/* The cycle goes on even if the controller fails a poll, so that counts as "busy". */
-static int m95_poll_cycle(void *data)
-{
-	struct m95_cycle_poll *poll = data;
-	struct m95 *m95 = poll->m95;
-
-	poll->bus_error = m95_fetch_status(m95);
-	if (poll->bus_error)
-		return 1;
-	if (!m95_status_is_possible(m95))
-		return -EIO;
-	return m95->status & M95_SR_WIP;
+	return m95_check_supply(m95, cycle, 1, len);
 }
 
 static int m95_wait_cycle(struct m95 *m95, const struct m95_cycle *cycle)
 {
-	struct m95_cycle_poll poll = { .m95 = m95 };
-	struct pace_wait wait = {
-		.pace = cycle->fast_us ? &m95->fast_pace : &m95->pace,
-		.typical_us = cycle->fast_us ?: m95->part->cycle_us,
-		.max_us = M95_PATIENCE_US,
-		.start = ktime_get(),
-	};
+	ktime_t start = ktime_get();
 	int ret;
 
-	ret = pace_wait(&wait, NULL, m95_poll_cycle, &poll);
-	if (poll.bus_error)
-		return poll.bus_error;
-	if (ret == -ETIMEDOUT)
-		m95_report_timeout(m95);
+	if (cycle->fast_us)
+		ret = m95_wait(m95, &m95->fast_pace, cycle->fast_us);
+	else
+		ret = m95_wait(m95, &m95->pace, m95->part->cycle_us);
 	if (ret)
-		m95_doubt_status(m95, wait.start);
+		m95_doubt_status(m95, start);
 	return ret;
 }
 
@@ -381,7 +365,7 @@ static int m95_prove_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 a
 	if (ret)
 		return ret;
 
-	ret = m95_may_start(m95, cycle, addr, len);
+	ret = m95_may_start(m95, cycle, len);
 	if (ret)
 		return m95_abandon(m95, ret);
 

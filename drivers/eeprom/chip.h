@@ -13,6 +13,7 @@
 
 #include "../common/lifetime.h"
 #include "../common/pace.h"
+#include "../common/range-set.h"
 #include "../common/wp-pin.h"
 #include "bus.h"
 #include "supply.h"
@@ -94,12 +95,6 @@ struct m95_part {
 	const struct m95_part_ops *ops;
 };
 
-/* The bytes from @first up to, but without, @end */
-struct m95_range {
-	u32 first;
-	u32 end;
-};
-
 /* The task that was writing, and where its write ended */
 struct m95_short_write {
 	pid_t pid;
@@ -123,7 +118,7 @@ struct m95_counters {
  * @write_size: the page size for writes, which the node may make smaller
  * @skip_unchanged: compare before writing
  * @wp: the W pin
- * @partitions_known: all @read_only_ranges have been added
+ * @partitions_known: @read_only_bytes is complete
  * @poll_wait: wakes programs that poll, also when the driver is unbound
  * @request_lock: held for a whole request, so that no two of them mix
  * @lock: held to talk to the chip, and guards all that follows. A request takes
@@ -131,8 +126,8 @@ struct m95_counters {
  *	the power-fail thread lends its priority to the holder.
  * @blocked: 0, or the error for all requests while suspended or after an unbind.
  *	It changes under both locks.
- * @read_only_ranges: those of the read-only partitions
- * @read_only_count: how many there are
+ * @read_only_bytes: those of the read-only partitions. The MTD core guards only a
+ *	partition's own device, and an EEPROM has several other ways in.
  * @short_write: the MTD write that has just got a short count
  * @bus: the way to the chip
  * @supply: the state of its supply
@@ -158,8 +153,7 @@ struct m95 {
 	struct mutex request_lock;	/* see above */
 	struct rt_mutex lock;
 	int blocked;
-	struct m95_range *read_only_ranges;
-	unsigned int read_only_count;
+	struct range_set read_only_bytes;
 	struct m95_short_write short_write;
 	struct m95_bus bus;
 	struct m95_supply supply;
@@ -182,6 +176,8 @@ static inline struct m95 *mtd_to_m95(struct mtd_info *mtd)
 }
 
 struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part);
+void m95_get(struct m95 *m95);
+void m95_put(void *data);
 void m95_lock(struct m95 *m95);
 void m95_unlock(struct m95 *m95);
 int m95_begin(struct m95 *m95);
@@ -195,8 +191,8 @@ int m95_check_alive(struct m95 *m95);
 void m95_release_wp(struct m95 *m95);
 void m95_assert_wp(struct m95 *m95);
 int m95_fit_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len);
-u32 m95_time_needed_us(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len);
-int m95_check_supply(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len);
+u32 m95_cycle_time_us(const struct m95 *m95, const struct m95_cycle *cycle, u32 len);
+int m95_check_supply(struct m95 *m95, const struct m95_cycle *cycle, u32 count, u32 len);
 int m95_run_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, const u8 *data,
 		  u32 len);
 int m95_verify_failed(struct m95 *m95, u32 addr);

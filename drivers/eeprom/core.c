@@ -130,7 +130,10 @@ static int m95_add_interfaces(struct m95 *m95)
 	if (!ret)
 		ret = m95_mtd_register(m95);
 
-	/* Writes through nvmem have waited for the partitions. If those failed, so must they. */
+	/*
+	 * Writes through nvmem wait until the read-only partitions are known. If
+	 * they never will be, block the chip before those writes are let go.
+	 */
 	if (ret)
 		m95_stop(m95);
 	complete_all(&m95->partitions_known);

@@ -23,6 +23,10 @@ union m35_request {
 	struct m35_event_arm arm;
 };
 
+/* m35_get_data() reads both of these as a program. */
+static_assert(offsetof(struct m35_event_arm, length) == offsetof(struct m35_event_program, length));
+static_assert(offsetof(struct m35_event_arm, data) == offsetof(struct m35_event_program, data));
+
 static DEFINE_IDA(m35_ida);
 
 static struct m35_event *file_to_event(struct file *file)
@@ -37,13 +41,13 @@ static int m35_open(struct inode *inode, struct file *file)
 
 	if (m95->read_only && file->f_mode & FMODE_WRITE)
 		return -EROFS;
-	memchip_get(&m95->base);
+	m95_get(m95);
 	return 0;
 }
 
 static int m35_release(struct inode *inode, struct file *file)
 {
-	memchip_put(&file_to_event(file)->m95->base);
+	m95_put(file_to_event(file)->m95);
 	return 0;
 }
 
@@ -95,99 +99,85 @@ static __poll_t m35_poll(struct file *file, poll_table *table)
 }
 
 /* The data is copied before the chip is taken, so that no page fault delays the record. */
-static u8 *m35_get_data(u64 address, u32 len)
+static u8 *m35_get_data(const struct m35_event_program *program)
 {
-	if (len > M35_MAX_EVENT_SIZE)
+	if (program->length > M35_MAX_EVENT_SIZE)
 		return ERR_PTR(-EINVAL);
-	if (address != (uintptr_t)address)
+	if (program->data != (uintptr_t)program->data)
 		return ERR_PTR(-EFAULT);
-	return memdup_user(u64_to_user_ptr(address), len);
+	return memdup_user(u64_to_user_ptr(program->data), program->length);
 }
 
-static int m35_ioctl_resize(struct m35_event *event, const union m35_request *request)
+/* Each structure ends in fields that must be zero. Returns where they begin, or 0. */
+static size_t m35_unused_from(unsigned int cmd)
 {
-	const struct m35_event_resize *resize = &request->resize;
+	switch (cmd) {
+	case M35_EVENT_RESIZE:
+		return offsetof(struct m35_event_resize, flags);
+	case M35_EVENT_PROGRAM:
+		return offsetof(struct m35_event_program, flags);
+	case M35_EVENT_ERASE:
+		return offsetof(struct m35_event_erase, reserved);
+	case M35_EVENT_COMMIT:
+		return offsetof(struct m35_event_commit, flags);
+	case M35_EVENT_ARM:
+		return offsetof(struct m35_event_arm, flags);
+	default:
+		return 0;
+	}
+}
 
-	if (!capable(CAP_SYS_ADMIN))
+static int m35_dispatch(struct m35_event *event, unsigned int cmd,
+			const union m35_request *request, const u8 *data)
+{
+	switch (cmd) {
+	case M35_EVENT_RESIZE:
+		return m35_resize(event, request->resize.pages);
+	case M35_EVENT_PROGRAM:
+		return m35_program(event, request->program.offset, data, request->program.length);
+	case M35_EVENT_ERASE:
+		if (!request->erase.flags)
+			return m35_erase_page(event, request->erase.page);
+		if (request->erase.flags != M35_EVENT_ERASE_SECTOR || request->erase.page)
+			return -EINVAL;
+		return m35_erase_sector(event);
+	case M35_EVENT_COMMIT:
+		return m35_commit(event, request->commit.offset);
+	default:
+		return m35_arm(event, request->arm.offset, data, request->arm.length,
+			       request->arm.tag);
+	}
+}
+
+static int m35_ioctl_change(struct m35_event *event, unsigned int cmd, void __user *arg)
+{
+	size_t size = min_t(size_t, _IOC_SIZE(cmd), sizeof(union m35_request));
+	size_t unused = m35_unused_from(cmd);
+	union m35_request request;
+	u8 *data = NULL;
+	int ret;
+
+	if (copy_from_user(&request, arg, size))
+		return -EFAULT;
+	if (cmd == M35_EVENT_RESIZE && !capable(CAP_SYS_ADMIN))
 		return -EPERM;
-	if (resize->flags || memchr_inv(resize->reserved, 0, sizeof(resize->reserved)))
-		return -EINVAL;
-	return m35_resize(event, resize->pages);
-}
-
-static int m35_ioctl_program(struct m35_event *event, const union m35_request *request)
-{
-	const struct m35_event_program *program = &request->program;
-	u8 *data;
-	int ret;
-
-	if (program->flags || memchr_inv(program->reserved, 0, sizeof(program->reserved)))
+	if (memchr_inv((u8 *)&request + unused, 0, size - unused))
 		return -EINVAL;
 
-	data = m35_get_data(program->data, program->length);
-	if (IS_ERR(data))
-		return PTR_ERR(data);
-	ret = m35_program(event, program->offset, data, program->length);
+	if (cmd == M35_EVENT_PROGRAM || cmd == M35_EVENT_ARM) {
+		data = m35_get_data(&request.program);
+		if (IS_ERR(data))
+			return PTR_ERR(data);
+	}
+
+	ret = m35_begin(event);
+	if (!ret) {
+		ret = m35_dispatch(event, cmd, &request, data);
+		m35_end(event);
+	}
 	kfree(data);
 	return ret;
 }
-
-static int m35_ioctl_erase(struct m35_event *event, const union m35_request *request)
-{
-	const struct m35_event_erase *erase = &request->erase;
-
-	if (erase->flags & ~M35_EVENT_ERASE_SECTOR ||
-	    memchr_inv(erase->reserved, 0, sizeof(erase->reserved)))
-		return -EINVAL;
-	if (!(erase->flags & M35_EVENT_ERASE_SECTOR))
-		return m35_erase_page(event, erase->page);
-	if (erase->page)
-		return -EINVAL;
-	return m35_erase_sector(event);
-}
-
-static int m35_ioctl_commit(struct m35_event *event, const union m35_request *request)
-{
-	const struct m35_event_commit *commit = &request->commit;
-
-	if (commit->flags || memchr_inv(commit->reserved, 0, sizeof(commit->reserved)))
-		return -EINVAL;
-	return m35_commit(event, commit->offset);
-}
-
-static int m35_ioctl_arm(struct m35_event *event, const union m35_request *request)
-{
-	const struct m35_event_arm *arm = &request->arm;
-	u8 *data;
-	int ret;
-
-	if (arm->flags || memchr_inv(arm->reserved, 0, sizeof(arm->reserved)))
-		return -EINVAL;
-
-	data = m35_get_data(arm->data, arm->length);
-	if (IS_ERR(data))
-		return PTR_ERR(data);
-	ret = m35_arm(event, arm->offset, data, arm->length, arm->tag);
-	kfree(data);
-	return ret;
-}
-
-static int m35_ioctl_disarm(struct m35_event *event, const union m35_request *request)
-{
-	return m35_disarm(event);
-}
-
-static const struct m35_change {
-	unsigned int cmd;
-	int (*run)(struct m35_event *event, const union m35_request *request);
-} m35_changes[] = {
-	{ M35_EVENT_RESIZE, m35_ioctl_resize },
-	{ M35_EVENT_PROGRAM, m35_ioctl_program },
-	{ M35_EVENT_ERASE, m35_ioctl_erase },
-	{ M35_EVENT_COMMIT, m35_ioctl_commit },
-	{ M35_EVENT_ARM, m35_ioctl_arm },
-	{ M35_EVENT_DISARM, m35_ioctl_disarm },
-};
 
 static int m35_ioctl_info(struct m35_event *event, void __user *arg)
 {
@@ -202,25 +192,19 @@ static int m35_ioctl_info(struct m35_event *event, void __user *arg)
 static long m35_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 {
 	struct m35_event *event = file_to_event(file);
-	void __user *argp = (void __user *)arg;
-	union m35_request request;
-	unsigned int i, size;
 
 	if (cmd == M35_EVENT_INFO)
-		return m35_ioctl_info(event, argp);
-
-	for (i = 0; m35_changes[i].cmd != cmd; i++)
-		if (i + 1 == ARRAY_SIZE(m35_changes))
-			return -ENOTTY;
-
+		return m35_ioctl_info(event, (void __user *)arg);
+	if (cmd != M35_EVENT_DISARM && !m35_unused_from(cmd))
+		return -ENOTTY;
 	if (!(file->f_mode & FMODE_WRITE))
 		return -EBADF;
-	size = min_t(size_t, _IOC_SIZE(cmd), sizeof(request));
-	if (!size && arg)
+
+	if (cmd != M35_EVENT_DISARM)
+		return m35_ioctl_change(event, cmd, (void __user *)arg);
+	if (arg)
 		return -EINVAL;
-	if (copy_from_user(&request, argp, size))
-		return -EFAULT;
-	return m35_changes[i].run(event, &request);
+	return m35_disarm(event);
 }
 
 static const struct file_operations m35_fops = {

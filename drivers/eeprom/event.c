@@ -53,6 +53,11 @@ const struct m95_area m35_array = {
 	.erase_page = &m35_page_erase_cycle,
 };
 
+static const struct m95_area m35_erased_words = {
+	.read_opcode = M95_OP_READ,
+	.write = &m35_program_cycle,
+};
+
 static u32 m35_shown_size(const struct m35_event *event)
 {
 	return FIELD_GET(M35_SR_PAGES, event->m95->status) * M35_PAGE_SIZE;
@@ -115,7 +120,7 @@ int m35_check_range(struct m35_event *event, u32 ofs, u32 len)
 	if (!event->size || ofs > event->size || len > event->size - ofs)
 		return -EINVAL;
 	if (event->m95->read_only || m35_is_protected(event) ||
-	    m95_touches_read_only(event->m95, ofs, len))
+	    range_set_touches(&event->m95->read_only_bytes, ofs, len))
 		return -EROFS;
 	return 0;
 }
@@ -172,11 +177,14 @@ int m35_check_erased(struct m35_event *event, u32 ofs, u32 len)
 /*
  * @data has been programmed and has read back right. A data line that is stuck
  * high would have failed the status read, and one that is stuck low can fake
- * only zeros. So any other data needs no further proof, which saves time.
+ * only zeros. So any other bit in the last word proves that the chip was there
+ * until the end, which saves the time for asking it.
  */
-int m35_confirm_program(struct m35_event *event, const u8 *data, u32 len)
+int m35_confirm_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
 {
-	if (memchr_inv(data, 0, len))
+	u32 tail = min(len, (ofs + len - 1) % M95_WORD_SIZE + 1);
+
+	if (memchr_inv(data + len - tail, 0, tail))
 		return 0;
 	return m95_check_alive(event->m95);
 }
@@ -244,12 +252,14 @@ ssize_t m35_read(struct m35_event *event, loff_t ofs, u8 *buf, u32 len)
 	return len;
 }
 
-static int m35_write_size(struct m35_event *event, u32 pages)
+int m35_resize(struct m35_event *event, u32 pages)
 {
 	u8 value = FIELD_PREP(M35_SR_PAGES, pages);
 	struct m95 *m95 = event->m95;
 	int ret;
 
+	if (pages > M35_MAX_EVENT_PAGES)
+		return -EINVAL;
 	if (m95->read_only || m35_is_protected(event))
 		return -EROFS;
 	if (event->state != M35_EVENT_DISARMED)
@@ -273,27 +283,10 @@ static int m35_write_size(struct m35_event *event, u32 pages)
 	return m95->status == value ? 0 : -EIO;
 }
 
-int m35_resize(struct m35_event *event, u32 pages)
+int m35_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
 {
+	size_t done = 0;
 	int ret;
-
-	if (pages > M35_MAX_EVENT_PAGES)
-		return -EINVAL;
-
-	ret = m35_begin(event);
-	if (ret)
-		return ret;
-
-	ret = m35_write_size(event, pages);
-	m35_end(event);
-	return ret;
-}
-
-static int m35_program_range(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
-{
-	struct m95 *m95 = event->m95;
-	int n, ret;
-	u32 done;
 
 	ret = m35_check_change(event, ofs, len);
 	if (ret || !len)
@@ -303,38 +296,17 @@ static int m35_program_range(struct m35_event *event, u32 ofs, const u8 *data, u
 	if (ret)
 		return ret;
 
-	for (done = 0; done < len; done += n) {
-		n = m95_fit_cycle(m95, &m35_program_cycle, ofs + done, len - done);
-		if (n < 0)
-			return n;
-
-		ret = m95_run_cycle(m95, &m35_program_cycle, ofs + done, data + done, n);
-		if (ret)
-			return ret;
-
-		ret = m95_verify(m95, &m35_array, ofs + done, data + done, n);
-		if (ret)
-			return ret;
-	}
-	return m35_confirm_program(event, data + len - n, n);
-}
-
-int m35_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
-{
-	int ret;
-
-	ret = m35_begin(event);
+	ret = m95_write_span(event->m95, &m35_erased_words, ofs, data, len,
+			     (struct byte_range){ 0, len }, &done);
 	if (ret)
 		return ret;
 
-	ret = m35_program_range(event, ofs, data, len);
-	m35_end(event);
-	return ret;
+	return m35_confirm_program(event, ofs, data, len);
 }
 
 /*
- * The cycle runs even if the range reads as erased. Error correction can make a
- * word read so that a power cut has left half programmed.
+ * The cycle runs even if the range reads as erased. A power cut may have left a
+ * word half programmed, and error correction can make that look like FFh.
  */
 static int m35_wipe(struct m35_event *event, const struct m95_cycle *cycle, u32 ofs, u32 len)
 {
@@ -358,29 +330,14 @@ static int m35_wipe(struct m35_event *event, const struct m95_cycle *cycle, u32 
 
 int m35_erase_page(struct m35_event *event, u32 page)
 {
-	u32 ofs = min_t(u32, page, M35_MAX_EVENT_PAGES) * M35_PAGE_SIZE;
-	int ret;
-
-	ret = m35_begin(event);
-	if (ret)
-		return ret;
-
-	ret = m35_wipe(event, &m35_page_erase_cycle, ofs, M35_PAGE_SIZE);
-	m35_end(event);
-	return ret;
+	if (page >= M35_MAX_EVENT_PAGES)
+		return -EINVAL;
+	return m35_wipe(event, &m35_page_erase_cycle, page * M35_PAGE_SIZE, M35_PAGE_SIZE);
 }
 
 int m35_erase_sector(struct m35_event *event)
 {
-	int ret;
-
-	ret = m35_begin(event);
-	if (ret)
-		return ret;
-
-	ret = m35_wipe(event, &m35_sector_erase_cycle, 0, event->size);
-	m35_end(event);
-	return ret;
+	return m35_wipe(event, &m35_sector_erase_cycle, 0, event->size);
 }
 
 /* Copy the event sector to the chip's address @to, through the buffer @copy. */
@@ -407,7 +364,8 @@ static int m35_copy_out(struct m35_event *event, u32 to, u8 *copy)
 	return m95_verify(m95, &m35_array, 0, copy, event->size);
 }
 
-static int m35_move_out(struct m35_event *event, u32 ofs)
+/* @ofs counts from the start of the data sector. */
+int m35_commit(struct m35_event *event, u32 ofs)
 {
 	u32 size = event->size;
 	u8 *copy;
@@ -418,7 +376,7 @@ static int m35_move_out(struct m35_event *event, u32 ofs)
 		return ret;
 	if ((u64)ofs + size > event->m95->part->size - size)
 		return -EINVAL;
-	if (m95_touches_read_only(event->m95, size + ofs, size))
+	if (range_set_touches(&event->m95->read_only_bytes, size + ofs, size))
 		return -EROFS;
 
 	copy = kmalloc(size, GFP_KERNEL);
@@ -430,19 +388,5 @@ static int m35_move_out(struct m35_event *event, u32 ofs)
 	if (ret)
 		return ret;
 
-	return m35_wipe(event, &m35_sector_erase_cycle, 0, size);
-}
-
-/* @ofs counts from the start of the data sector. */
-int m35_commit(struct m35_event *event, u32 ofs)
-{
-	int ret;
-
-	ret = m35_begin(event);
-	if (ret)
-		return ret;
-
-	ret = m35_move_out(event, ofs);
-	m35_end(event);
-	return ret;
+	return m35_erase_sector(event);
 }

@@ -47,28 +47,26 @@ int m35_init(struct m95 *m95);
 
 /* record.c */
 void m35_store_record(struct m95 *m95);
-int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag);
 int m35_disarm(struct m35_event *event);
 
 /* event.c */
 extern const struct m95_area m35_array;
 extern const struct m95_cycle m35_program_cycle;
-
-/* m35_begin() starts a request, and these are steps of one. */
-int m35_begin(struct m35_event *event);
-void m35_end(struct m35_event *event);
-int m35_check_range(struct m35_event *event, u32 ofs, u32 len);
 int m35_check_reserved(struct m95 *m95, u32 ofs, u32 len);
-int m35_check_erased(struct m35_event *event, u32 ofs, u32 len);
-int m35_confirm_program(struct m35_event *event, const u8 *data, u32 len);
-
-/* Each of these is a whole request. */
 int m35_info(struct m35_event *event, struct m35_event_info *info);
 ssize_t m35_read(struct m35_event *event, loff_t ofs, u8 *buf, u32 len);
+int m35_begin(struct m35_event *event);
+void m35_end(struct m35_event *event);
+
+/* These are called between m35_begin() and m35_end(). */
+int m35_check_range(struct m35_event *event, u32 ofs, u32 len);
+int m35_check_erased(struct m35_event *event, u32 ofs, u32 len);
+int m35_confirm_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len);
 int m35_resize(struct m35_event *event, u32 pages);
 int m35_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len);
 int m35_erase_page(struct m35_event *event, u32 page);
 int m35_erase_sector(struct m35_event *event);
 int m35_commit(struct m35_event *event, u32 ofs);
+int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag);
 
 #endif

@@ -85,11 +85,11 @@ int m35_init(struct m95 *m95)
 	m95->priv = event;
 	m95_unlock(m95);
 
-	/* An empty request learns the sector's size. */
 	ret = m35_begin(event);
 	if (ret)
 		return ret;
-	m35_end(event);
 
-	return m35_apply_node_size(event);
+	ret = m35_apply_node_size(event);
+	m35_end(event);
+	return ret;
 }

@@ -22,8 +22,9 @@ static int m95_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *r
 }
 
 /*
- * mtdblock takes any result of 0 for a whole write. It can be told from write()
- * in that it sends single sectors, and not from a copy in the slab.
+ * mtdblock ignores the count, so a short one would look like a success to it. We
+ * know it by its requests: single sectors, straight from the page cache. The data
+ * of a write() to /dev/mtdX arrives in memory from kmalloc().
  */
 static bool m95_writer_heeds_count(const u8 *buf, size_t len)
 {
@@ -54,7 +55,7 @@ static bool m95_follows_short_write(struct m95 *m95, u32 to)
 		return false;
 
 	m95_lock(m95);
-	follows = m95->short_write.stopped_at == to;
+	follows = m95->short_write.stopped_at == to && m95_supply_is_failing(&m95->supply);
 	m95->short_write.pid = 0;
 	m95_unlock(m95);
 	return follows;
@@ -91,6 +92,20 @@ static int m95_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	return ret;
 }
 
+static int m95_note_read_only(struct m95 *m95, struct mtd_info *partition)
+{
+	u32 ofs = mtd_get_master_ofs(partition, 0);
+	int ret;
+
+	m95_lock(m95);
+	ret = range_set_reserve(&m95->read_only_bytes, 1);
+	if (!ret)
+		range_set_assign(&m95->read_only_bytes,
+				 (struct byte_range){ ofs, ofs + partition->size }, true);
+	m95_unlock(m95);
+	return ret;
+}
+
 static int m95_note_read_only_partitions(struct m95 *m95, struct mtd_info *parent)
 {
 	struct mtd_info *child;
@@ -100,7 +115,7 @@ static int m95_note_read_only_partitions(struct m95 *m95, struct mtd_info *paren
 		if (child->flags & MTD_WRITEABLE)
 			ret = m95_note_read_only_partitions(m95, child);
 		else
-			ret = m95_add_read_only(m95, mtd_get_master_ofs(child, 0), child->size);
+			ret = m95_note_read_only(m95, child);
 		if (ret)
 			return ret;
 	}

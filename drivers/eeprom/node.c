@@ -39,7 +39,10 @@ static int m95_read_page_size(struct m95 *m95, bool has_size)
 	if (!m95->write_size || m95->write_size > page)
 		return m95_contradiction(m95, name, m95->write_size, page);
 
-	/* The deprecated name is only for nodes that at25 takes, and those have a size. */
+	/*
+	 * The deprecated name is obeyed for the sake of nodes that work with at25.
+	 * One without a size never did, so there the name is taken for a mistake.
+	 */
 	if (m95->write_size < page && !has_size && !device_property_present(m95->dev, "pagesize"))
 		return m95_contradiction(m95, name, m95->write_size, page);
 	return 0;

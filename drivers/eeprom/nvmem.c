@@ -101,7 +101,8 @@ static int m95_nvmem_hold(struct m95 *m95, struct nvmem_device *nvmem)
 	if (!dev)
 		return -ENODEV;
 
-	ret = memchip_keep_for(&m95->base, dev);
+	m95_get(m95);
+	ret = devm_add_action_or_reset(dev, m95_put, m95);
 	if (!ret)
 		ret = devm_add_action(m95->dev, m95_unbind_consumers, dev);
 	put_device(dev);

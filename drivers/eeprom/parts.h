@@ -22,7 +22,8 @@
  * @init: set up @m95->priv and apply the node, before there is any interface
  * @add_mtd_ops: add operations to the MTD device
  * @add_device: register a device of the family's own, until the driver is unbound
- * @is_locked: whether a lock covers any byte of a range; called within a request
+ * @locked_run: say whether the byte at an offset is locked, and cut a length down
+ *	to bytes that are like it; called within a request
  * @check_reserved: return an error if a range must not be changed just now;
  *	called within a request
  * @power_fail: the supply has begun to fail; called with only @m95->lock held
@@ -35,13 +36,13 @@ struct m95_part_ops {
 	int (*init)(struct m95 *m95);
 	void (*add_mtd_ops)(struct m95 *m95);
 	int (*add_device)(struct m95 *m95);
-	bool (*is_locked)(struct m95 *m95, u32 ofs, u32 len);
+	bool (*locked_run)(struct m95 *m95, u32 ofs, u32 *len);
 	int (*check_reserved)(struct m95 *m95, u32 ofs, u32 len);
 	void (*power_fail)(struct m95 *m95);
 };
 
 /* protect.c */
-bool m95_is_locked(struct m95 *m95, u32 ofs, u32 len);
+bool m95_locked_run(struct m95 *m95, u32 ofs, u32 *len);
 int m95_get_protection(struct m95 *m95);
 int m95_set_protection(struct m95 *m95, unsigned int level);
 void m95_add_lock_ops(struct m95 *m95);

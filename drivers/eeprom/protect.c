@@ -25,9 +25,12 @@ static unsigned int m95_level(const struct m95 *m95)
 	return FIELD_GET(M95_SR_BP, m95->status);
 }
 
-bool m95_is_locked(struct m95 *m95, u32 ofs, u32 len)
+bool m95_locked_run(struct m95 *m95, u32 ofs, u32 *len)
 {
-	return m95_protected_quarters[m95_level(m95)] & protect_touched(m95_quarter(m95), ofs, len);
+	u32 quarter = m95_quarter(m95);
+
+	*len = min(*len, quarter - ofs % quarter);
+	return m95_protected_quarters[m95_level(m95)] & BIT(ofs / quarter);
 }
 
 static int m95_write_status(struct wp_pin *wp, u8 value)
@@ -49,7 +52,8 @@ static int m95_write_level(struct m95 *m95, unsigned int level)
 	if (m95->read_only)
 		return -EROFS;
 
-	ret = wp_pin_protect(&m95->wp, old, FIELD_PREP(M95_SR_BP, level), level);
+	ret = wp_pin_protect(&m95->wp, old, FIELD_PREP(M95_SR_BP, level), level,
+			     level >= m95_level(m95));
 	if (ret)
 		return ret;
 

@@ -10,28 +10,15 @@
 
 #include "event.h"
 
-/* One more than a single passing fault needs */
+/* A passing fault costs one try. The third is to spare. */
 #define M35_RECORD_TRIES	3
-
-/**
- * struct m35_progress - how far the record has got
- * @sent: so many of its bytes have been programmed, and must never be again
- * @in_doubt: a command for the next ones has failed, but may have taken effect
- */
-struct m35_progress {
-	u32 sent;
-	bool in_doubt;
-};
 
 static void m35_set_state(struct m35_event *event, u32 state, int error)
 {
 	struct m95 *m95 = event->m95;
 
-	/* No other cycle may use up the time that the record will need. */
-	m95->supply.reserved_us = 0;
-	if (state == M35_EVENT_ARMED)
-		m95->supply.reserved_us = m95_time_needed_us(m95, &m35_program_cycle,
-							     event->offset, event->length);
+	if (state != M35_EVENT_ARMED)
+		m95->supply.reserved_us = 0;
 
 	event->error = error;
 	WRITE_ONCE(event->state, state);
@@ -39,77 +26,60 @@ static void m35_set_state(struct m35_event *event, u32 state, int error)
 }
 
 /*
- * Ask the cells how far a failed command got. A message that breaks off has
- * programmed its first words, so the record goes on at the first word that
- * still lacks its data. A word that is to stay FFh is passed over, because
- * nothing can tell whether it has been programmed.
+ * Program the record from byte @sent on, and move @sent past what the chip has
+ * taken. That is one cycle, unless the controller cannot send so much at once.
  */
-static int m35_resolve_doubt(struct m35_event *event, struct m35_progress *progress)
-{
-	u8 cells[M35_PAGE_SIZE];
-	u32 at, n;
-	int ret;
-
-	at = progress->sent;
-	ret = m95_read_cells(event->m95, &m35_array, event->offset + at, cells + at,
-			     event->length - at);
-	if (ret)
-		return ret;
-
-	for (; at < event->length; at += n) {
-		n = min(event->length - at, M95_WORD_SIZE - (event->offset + at) % M95_WORD_SIZE);
-		if (!memchr_inv(cells + at, 0xff, n) && memchr_inv(event->record + at, 0xff, n))
-			break;
-	}
-	if (memchr_inv(cells + at, 0xff, event->length - at))
-		return -EIO;
-
-	progress->sent = at;
-	progress->in_doubt = false;
-	return 0;
-}
-
-/* That takes one cycle, unless the controller cannot send the record in one message. */
-static int m35_send_record(struct m35_event *event, struct m35_progress *progress)
+static int m35_send_record(struct m35_event *event, u32 *sent)
 {
 	struct m95 *m95 = event->m95;
 	int n, ret;
 
-	while (progress->sent < event->length) {
-		u32 addr = event->offset + progress->sent;
+	for (; *sent < event->length; *sent += n) {
+		u32 addr = event->offset + *sent;
 
-		n = m95_fit_cycle(m95, &m35_program_cycle, addr, event->length - progress->sent);
+		n = m95_fit_cycle(m95, &m35_program_cycle, addr, event->length - *sent);
 		if (n < 0)
 			return n;
 
-		ret = m95_run_cycle(m95, &m35_program_cycle, addr, event->record + progress->sent,
-				    n);
-		if (ret) {
-			progress->in_doubt = true;
+		ret = m95_run_cycle(m95, &m35_program_cycle, addr, event->record + *sent, n);
+		if (ret)
 			return ret;
-		}
-		progress->sent += n;
 	}
 	return 0;
 }
 
-static int m35_verify_record(struct m35_event *event)
+/*
+ * Read the record's place. Returns 0 if it is whole, 1 if a part has yet to be
+ * programmed, or an error.
+ *
+ * A command that failed may have programmed all, some or none of its words, and
+ * no word must be programmed twice. So the cells decide: @sent moves on to the
+ * first word that is wrong, provided that all from there on is still erased.
+ */
+static int m35_check_record(struct m35_event *event, u32 *sent)
 {
+	u32 ofs = event->offset, len = event->length, right = 0, next;
 	u8 cells[M35_PAGE_SIZE];
 	int ret;
-	u32 i;
 
-	ret = m95_read_cells(event->m95, &m35_array, event->offset, cells, event->length);
+	ret = m95_read_cells(event->m95, &m35_array, ofs, cells, len);
 	if (ret)
 		return ret;
 
-	for (i = 0; i < event->length; i++)
-		if (cells[i] != event->record[i])
-			return m95_verify_failed(event->m95, event->offset + i);
-	return m35_confirm_program(event, event->record, event->length);
+	while (right < len && cells[right] == event->record[right])
+		right++;
+	if (right == len)
+		return m35_confirm_program(event, ofs, event->record, len);
+
+	next = max(round_down(ofs + right, M95_WORD_SIZE), ofs) - ofs;
+	if (next < *sent || memchr_inv(cells + next, 0xff, len - next))
+		return m95_verify_failed(event->m95, ofs + right);
+
+	*sent = next;
+	return 1;
 }
 
-static int m35_try_record(struct m35_event *event, struct m35_progress *progress)
+static int m35_try_record(struct m35_event *event, u32 *sent, bool again)
 {
 	int ret;
 
@@ -117,25 +87,25 @@ static int m35_try_record(struct m35_event *event, struct m35_progress *progress
 	if (ret)
 		return ret;
 
-	if (progress->in_doubt) {
-		ret = m35_resolve_doubt(event, progress);
-		if (ret)
+	if (again) {
+		ret = m35_check_record(event, sent);
+		if (ret <= 0)
 			return ret;
 	}
 
-	ret = m35_send_record(event, progress);
+	ret = m35_send_record(event, sent);
 	if (ret)
 		return ret;
 
-	return m35_verify_record(event);
+	return m35_check_record(event, sent);
 }
 
 /* Store the record, if one is armed. The caller holds @m95->lock. */
 void m35_store_record(struct m95 *m95)
 {
 	struct m35_event *event = m95->priv;
-	struct m35_progress progress = {};
 	unsigned int tries = 0;
+	u32 sent = 0;
 	int ret;
 
 	if (!event || event->state != M35_EVENT_ARMED)
@@ -143,7 +113,7 @@ void m35_store_record(struct m95 *m95)
 
 	/* Another try cannot raise the W pin, or wake a chip that is stuck. */
 	do
-		ret = m35_try_record(event, &progress);
+		ret = m35_try_record(event, &sent, tries > 0);
 	while (ret && ret != -EROFS && ret != -ETIMEDOUT && ++tries < M35_RECORD_TRIES);
 
 	if (!ret) {
@@ -174,15 +144,30 @@ static int m35_check_place(struct m35_event *event, u32 ofs, u32 len)
 	return m95_check_alive(event->m95);
 }
 
-static int m35_replace_record(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
+/* Returns the state before, or an error. */
+int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
 {
 	struct m95 *m95 = event->m95;
+	int piece, ret;
 	u32 old_state;
-	int ret;
+
+	if (!m95->supply.line)
+		return -EOPNOTSUPP;
+	/* A record stays within one page, so that one cycle stores it. */
+	if (!len || len > M35_PAGE_SIZE - ofs % M35_PAGE_SIZE)
+		return -EINVAL;
 
 	ret = m35_check_place(event, ofs, len);
 	if (ret)
 		return ret;
+
+	piece = m95_fit_cycle(m95, &m35_program_cycle, ofs, len);
+	if (piece < 0)
+		return piece;
+
+	/* No other cycle may use up the time that the record will need. */
+	m95->supply.reserved_us = DIV_ROUND_UP(len, piece) *
+				  m95_cycle_time_us(m95, &m35_program_cycle, piece);
 
 	old_state = event->state;
 	memcpy(event->record, data, len);
@@ -195,26 +180,6 @@ static int m35_replace_record(struct m35_event *event, u32 ofs, const u8 *data, 
 	if (m95_supply_is_failing(&m95->supply) > 0)
 		m35_store_record(m95);
 	return old_state;
-}
-
-/* Returns the state before, or an error. */
-int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
-{
-	int ret;
-
-	if (!event->m95->supply.line)
-		return -EOPNOTSUPP;
-	/* A record stays within one page, so that one cycle stores it. */
-	if (!len || len > M35_PAGE_SIZE - ofs % M35_PAGE_SIZE)
-		return -EINVAL;
-
-	ret = m35_begin(event);
-	if (ret)
-		return ret;
-
-	ret = m35_replace_record(event, ofs, data, len, tag);
-	m35_end(event);
-	return ret;
 }
 
 static int m35_withdraw_record(struct m35_event *event)

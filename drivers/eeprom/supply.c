@@ -72,18 +72,18 @@ int m95_supply_admit(struct m95_supply *supply, u32 needed_us)
 	return -EAGAIN;
 }
 
-/*
- * Log the first refusal of each power failure. A serial console can take longer
- * for the line than the supply lasts, so the work for the edge goes first, and
- * the caller must not hold the chip's lock.
- */
-void m95_supply_report(struct m95_supply *supply, struct device *dev)
+/* Returns true once for each power failure that has refused a cycle. */
+bool m95_supply_take_refusal(struct m95_supply *supply)
 {
 	if (!supply->refused || supply->reported)
-		return;
+		return false;
 
-	m95_supply_await_edge_done(supply);
 	supply->reported = true;
+	return true;
+}
+
+void m95_supply_log_refusal(const struct m95_supply *supply, struct device *dev)
+{
 	dev_warn(dev, "the supply is failing: power-fail-gpios is active, and %s\n",
 		 supply->hold_up_us ? "a write would outlast st,hold-up-us" :
 				      "the node has no st,hold-up-us to allow a write");

@@ -49,6 +49,7 @@ void m95_supply_forget_deadline(struct m95_supply *supply);
 void m95_supply_finish_edge(struct m95_supply *supply);
 void m95_supply_await_edge_done(struct m95_supply *supply);
 int m95_supply_admit(struct m95_supply *supply, u32 needed_us);
-void m95_supply_report(struct m95_supply *supply, struct device *dev);
+bool m95_supply_take_refusal(struct m95_supply *supply);
+void m95_supply_log_refusal(const struct m95_supply *supply, struct device *dev);
 
 #endif

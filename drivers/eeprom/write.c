@@ -5,45 +5,32 @@
  * Programs often read the whole chip, change a few bytes and write it all back.
  * That has to work on a chip with a protected range too. So a write may cover
  * protected bytes if it leaves them as they are, and it then goes around them.
- * The node's "read-only" is left to the two cores, since nvmem lets root lift it.
+ *
+ * As under at25, the node's "read-only" is not checked here. MTD and nvmem refuse
+ * such writes themselves, and nvmem's force_ro file lets root allow them again.
  */
 
 #include "m95.h"
 
-static bool m95_touches_protected(struct m95 *m95, u32 ofs, u32 len)
+/* Is the byte at @ofs protected? @len is cut down to bytes that are like it. */
+static bool m95_protected_run(struct m95 *m95, u32 ofs, u32 *len)
 {
 	const struct m95_part_ops *ops = m95->part->ops;
 
-	if (ops->is_locked && ops->is_locked(m95, ofs, len))
+	if (range_set_run(&m95->read_only_bytes, ofs, len))
 		return true;
-	return m95_touches_read_only(m95, ofs, len);
-}
-
-/* Returns how many of @len bytes are alike in being protected or not, and says which. */
-static u32 m95_next_run(struct m95 *m95, u32 ofs, u32 len, bool *protected)
-{
-	u32 n = 1;
-
-	*protected = false;
-	if (!m95_touches_protected(m95, ofs, len))
-		return len;
-
-	*protected = m95_touches_protected(m95, ofs, 1);
-	while (n < len && m95_touches_protected(m95, ofs + n, 1) == *protected)
-		n++;
-	return n;
+	return ops->locked_run && ops->locked_run(m95, ofs, len);
 }
 
 /* Returns -EROFS if the request would change a protected byte. An erase never passes. */
 static int m95_check_protected(struct m95 *m95, u32 ofs, const u8 *data, u32 len)
 {
-	bool protected;
 	u32 at, n;
 	int ret;
 
 	for (at = 0; at < len; at += n) {
-		n = m95_next_run(m95, ofs + at, len - at, &protected);
-		if (!protected)
+		n = len - at;
+		if (!m95_protected_run(m95, ofs + at, &n))
 			continue;
 		if (!data)
 			return -EROFS;
@@ -59,13 +46,12 @@ static int m95_check_protected(struct m95 *m95, u32 ofs, const u8 *data, u32 len
 
 static int m95_store_unprotected(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
 {
-	bool protected;
 	u32 at, n;
 	int ret;
 
 	for (at = 0; at < len; at += n) {
-		n = m95_next_run(m95, ofs + at, len - at, &protected);
-		if (protected) {
+		n = len - at;
+		if (m95_protected_run(m95, ofs + at, &n)) {
 			*done += n;
 			continue;
 		}

@@ -85,7 +85,8 @@ static int le25_protect(struct le25 *flash, u32 blocks)
 				return -EINVAL;
 	}
 
-	ret = wp_pin_protect(&flash->wp, old, value, blocks);
+	ret = wp_pin_protect(&flash->wp, old, value, blocks,
+			     !(le25_protected_blocks(old) & ~blocks));
 	if (ret)
 		return ret;
 

@@ -74,6 +74,23 @@ test_a_power_cut_during_the_proof_leaves_no_lock_for_good() { # each: le25s161 m
 	done
 }
 
+test_the_proof_never_lowers_the_protection() { # each: le25s161 m95640
+	excuse_breaches
+	use "$1" cut_in_cycle=2 cut_percent=0
+	set_nv $SOCKET 0 0x04
+	plug_wp 1
+	fails EIO io $MTD lock 0 $SIZE
+	is "$(lock_bits)" '1 1'
+}
+
+test_an_unlock_freezes_nothing() { # each: le25s161 m95640
+	use "$1" wp=0
+	set_nv $SOCKET 0 0x1c
+	plug_wp 1 24
+	io $MTD unlock 0 $((SIZE / 2))
+	is "$(lock_bits)" '0 1'
+}
+
 # Line 7 is wired to nothing, and stays low.
 test_a_line_that_does_not_rise_is_not_relied_on() { # each: le25s161 m95640
 	use "$1" wp=0
