@@ -80,4 +80,4 @@ help:
 	@echo '  test-all         those at full depth, on all guests, and the packages'
 	@echo '  coverage         the share of the drivers that the suites run'
 	@echo '  bench            speed beside the stock drivers (T=pattern)'
-	@echo '  lint             checkpatch, W=1, sparse, shellcheck, bindings'
+	@echo '  lint             checkpatch, W=1, sparse, shellcheck, bindings, layers'

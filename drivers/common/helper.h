@@ -9,6 +9,6 @@
  * is inlined. A helper with many callers is marked with this in place of
  * "inline", and a file then has one copy of it.
  */
-#define __memchip_helper	noinline __maybe_unused
+#define __memchip_helper	__attribute__((__noinline__, __unused__))
 
 #endif

@@ -215,7 +215,7 @@ test_a_record_that_reads_back_wrong_is_not_programmed_again() {
 }
 
 # The least hold-up times are those that the manual gives.
-test_brownouts() { # each: m95640,20,5300 m35b32,20,6500 m35b32,10,6700
+test_brownouts() { # each: m95640,10,5300 m35b32,20,6500 m35b32,10,6700
 	IFS=, read -r model mhz least <<-END
 		$1
 	END
