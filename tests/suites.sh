@@ -7,7 +7,7 @@ suite_file() {
 	local file
 
 	for file in ${SUITE_FOLDER:+"$SUITE_FOLDER/$1.sh"} \
-		"$top"/tests/{guest,debug,host,install}/"$1.sh"; do
+		"$top"/tests/{guest,debug,host,install,system}/"$1.sh"; do
 		[[ -e $file ]] && echo "$file" && return
 	done
 	die "there is no suite $1"

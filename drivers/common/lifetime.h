@@ -15,8 +15,6 @@
 #include <linux/mtd/mtd.h>
 #include <linux/slab.h>
 
-#include "helper.h"
-
 /**
  * struct memchip - what each driver embeds in its structure for a chip
  * @mtd: the MTD device; its name is freed with the chip
@@ -35,7 +33,8 @@ static inline struct memchip *mtd_to_memchip(struct mtd_info *mtd)
 	return container_of(mtd_get_master(mtd), struct memchip, mtd);
 }
 
-static __memchip_helper void memchip_get(struct memchip *chip)
+static noinline __maybe_unused
+void memchip_get(struct memchip *chip)
 {
 	kref_get(&chip->kref);
 }
@@ -48,7 +47,8 @@ static inline void memchip_release(struct kref *kref)
 	chip->free(chip);
 }
 
-static __memchip_helper void memchip_put(struct memchip *chip)
+static noinline __maybe_unused
+void memchip_put(struct memchip *chip)
 {
 	kref_put(&chip->kref, memchip_release);
 }

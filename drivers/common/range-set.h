@@ -8,8 +8,6 @@
 #include <linux/string.h>
 #include <linux/types.h>
 
-#include "helper.h"
-
 /* The bytes from @first up to, but without, @end */
 struct byte_range {
 	u32 first;
@@ -53,8 +51,8 @@ static inline unsigned int range_set_edges_below(const struct range_set *set, u3
 }
 
 /* Put a range into the set, or take it out. */
-static __memchip_helper void range_set_assign(struct range_set *set, struct byte_range range,
-					      bool member)
+static noinline __maybe_unused
+void range_set_assign(struct range_set *set, struct byte_range range, bool member)
 {
 	unsigned int before = range_set_edges_below(set, range.first);
 	unsigned int after = range_set_edges_below(set, range.end + 1);
@@ -76,7 +74,8 @@ static __memchip_helper void range_set_assign(struct range_set *set, struct byte
 }
 
 /* Is the byte at @ofs in the set? @len is cut down to the bytes that are like it. */
-static __memchip_helper bool range_set_run(const struct range_set *set, u32 ofs, u32 *len)
+static noinline __maybe_unused
+bool range_set_run(const struct range_set *set, u32 ofs, u32 *len)
 {
 	unsigned int i = range_set_edges_below(set, ofs + 1);
 

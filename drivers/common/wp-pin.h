@@ -15,8 +15,6 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 
-#include "helper.h"
-
 #define WP_SR_FREEZE	BIT(7)
 
 #define WP_RELEASED	0
@@ -53,14 +51,16 @@ static inline int wp_pin_claim(struct wp_pin *wp, struct device *dev)
 }
 
 /* The chips want the pin to be steady for a moment before and after a command. */
-static __memchip_helper void wp_pin_set(struct wp_pin *wp, int value)
+static noinline __maybe_unused
+void wp_pin_set(struct wp_pin *wp, int value)
 {
 	ndelay(WP_HOLD_NS);
 	gpiod_set_value_cansleep(wp->gpio, value);
 	ndelay(WP_HOLD_NS);
 }
 
-static __memchip_helper int wp_pin_write(struct wp_pin *wp, int pin_value, u8 status)
+static noinline __maybe_unused
+int wp_pin_write(struct wp_pin *wp, int pin_value, u8 status)
 {
 	int ret;
 
@@ -70,7 +70,8 @@ static __memchip_helper int wp_pin_write(struct wp_pin *wp, int pin_value, u8 st
 	return ret;
 }
 
-static __memchip_helper void wp_pin_report_stuck(struct wp_pin *wp)
+static noinline __maybe_unused
+void wp_pin_report_stuck(struct wp_pin *wp)
 {
 	dev_warn_ratelimited(wp->dev, "wp-gpios does not release the chip; check its line\n");
 }

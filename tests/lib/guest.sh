@@ -22,7 +22,7 @@ set_up() {
 }
 
 clean_up_after_failure() {
-	killall -q -9 io contend event m35ctl random
+	killall -q -9 io contend event m35ctl random systemd-udevd
 	umount /mnt 2>/dev/null
 	[ ! -e /dev/ubi0 ] || ubidetach -d 0
 	for socket in spi0 spi1 spi2 spi3 par0 par1; do
@@ -95,4 +95,17 @@ client() {
 # scaled QUICK FULL: how much to do in "make test", and in "make test-all".
 scaled() {
 	[ "$DEPTH" = full ] && echo "$2" || echo "$1"
+}
+
+# start_udev: for a guest with --system. It has Debian's rules and the project's.
+start_udev() {
+	mkdir -p /run /etc/udev/rules.d
+	cp /memchip/*.rules /etc/udev/rules.d
+	ln -sf udevadm /bin/systemd-udevd
+	systemd-udevd --daemon --resolve-names=late >/tmp/udev.log 2>&1
+	udevadm control --ping
+}
+
+stop_udev() {
+	udevadm control --exit
 }

@@ -19,7 +19,7 @@ left_out='^$'
 boots_per_core=3
 
 case $guest in
-default) ;;
+default) kernel_configs+=(system.config) ;;
 debug | coverage)
 	kernel_configs+=(debug.config)
 	# KASAN in all of the kernel makes the guest eight times slower again. It watches

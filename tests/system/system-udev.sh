@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# Debian's own udev loads the modules and names the devices.
+# vm: --system
+
+test_udev_loads_the_module_and_links_the_names() { # each: le25s161 m95640 m35b32 a29512a
+	use "$1"
+	rmmod $DRIVER
+	start_udev
+	node "$(partitions 'boot' 0 $((SIZE / 2)) 'read-only;' 'my data' $((SIZE / 2)) $((SIZE / 2)) '')"
+	udevadm settle
+	is_bound || fail "udev has not loaded $DRIVER"
+	is "$(readlink -f /dev/mtd/by-name/boot)" "$(mtd boot)"
+	is "$(readlink -f /dev/mtd/by-name/my_data)" "$(mtd 'my data')"
+	is "$(get $SOCKET cycles)" 0
+
+	unplug
+	udevadm settle
+	check ! -e /dev/mtd/by-name/boot
+	stop_udev
+}
+
+test_coldplug_at_boot() {
+	for model in le25s161 m95640-d m35b32 a29512a; do
+		use $model
+		[ ! -d /sys/module/$DRIVER ] || [ $model = m35b32 ] || rmmod $DRIVER
+		node "label = \"$model\";"
+	done
+	start_udev
+	udevadm trigger --action=add --subsystem-match=spi --subsystem-match=platform
+	udevadm settle
+	is "$(cd /dev/mtd/by-name && echo *)" 'a29512a le25s161 m35b32 m95640-d'
+	stop_udev
+}
