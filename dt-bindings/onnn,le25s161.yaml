@@ -60,7 +60,64 @@ properties:
       write. SRWP is set whenever a block is locked, unless the pin turns out not
       to release the chip.
 
+  onnn,no-lock:
+    type: boolean
+    description:
+      Switch the lock calls off, so that the status register is never written.
+      Protection that the chip already has still holds.
+
+  onnn,deep-power-down:
+    type: boolean
+    description:
+      Let the chip sleep when it is idle and in a system suspend. Do not use this
+      if the CPU boots from the chip, unless its ROM sends the wake-up command.
+
+  onnn,bit-writeable:
+    type: boolean
+    description:
+      Report MTD_BIT_WRITEABLE, as the spi-nor driver does. JFFS2 then programs
+      some bytes twice, which the datasheet does not allow. It is part of the
+      layout of a JFFS2, so keep it as it is once there is data.
+
+  m25p,fast-read:
+    type: boolean
+    description: On one lane, read with opcode 0Bh at any clock.
+
+  no-wp:
+    type: boolean
+    description: Never set SRWP, even with wp-gpios.
+
+  reset-gpios:
+    maxItems: 1
+    description:
+      The chip has no RESET pin. A line that the board has for one is released
+      at probe.
+
+  broken-flash-reset:
+    type: boolean
+    description: Has no effect, since the chip has only one address width.
+
+  interrupts:
+    maxItems: 1
+    description: Not used.
+
+  '#address-cells':
+    deprecated: true
+
+  '#size-cells':
+    deprecated: true
+
   vcc-supply: true
+
+patternProperties:
+  '@[0-9a-f]+$':
+    type: object
+    deprecated: true
+    description: A partition in the old style, without the partitions node.
+
+  '^otp(-[0-9]+)?$':
+    type: object
+    description: Not used, since the chip has no OTP area.
 
 dependencies:
   spi-cpha: [spi-cpol]
@@ -83,5 +140,28 @@ examples:
             compatible = "onnn,le25s161";
             reg = <0>;
             spi-max-frequency = <50000000>;
+        };
+    };
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        flash@0 {
+            compatible = "onnn,le25s161", "jedec,spi-nor";
+            reg = <0>;
+            spi-max-frequency = <25000000>;
+            m25p,fast-read;
+            broken-flash-reset;
+            no-wp;
+            onnn,bit-writeable;
+            onnn,no-lock;
+            #address-cells = <1>;
+            #size-cells = <1>;
+
+            partition@0 {
+                label = "boot";
+                reg = <0 0x80000>;
+            };
         };
     };

@@ -74,6 +74,18 @@ properties:
       has become active. A write cycle may still start if it will end within that
       time. Without this property, none starts.
 
+  st,no-lock:
+    type: boolean
+    description:
+      Switch the lock calls off, so that the status register is never written.
+      Protection that the chip already has still holds.
+
+  st,large-erase-blocks:
+    type: boolean
+    description:
+      Report erase blocks of 256 bytes instead of 32. flashrom needs that to
+      write the chip. Counts of blocks, as in flash_erase, change with it.
+
   vcc-supply: true
 
   size:

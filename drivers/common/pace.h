@@ -133,7 +133,7 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 	s32 first = pace->mean - 2 * pace->spread;
 	/* With a steady chip, aim just past the end: a poll costs more than that. */
 	u32 next = pace_to_us(wait, first) + PACE_MIN_STEP_US / 2;
-	u32 elapsed, ended = 0;
+	u32 elapsed, step, ended = 0;
 	int ret;
 
 	for (;;) {
@@ -147,8 +147,9 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 			return -ETIMEDOUT;
 
 		/* Estimate the end from the last busy poll, which a late wake-up cannot inflate. */
-		ended = elapsed + pace_step_us(wait, elapsed) / 2;
-		next = pace_elapsed_us(wait) + pace_step_us(wait, elapsed);
+		step = pace_step_us(wait, elapsed);
+		ended = elapsed + step / 2;
+		next = pace_elapsed_us(wait) + step;
 	}
 	if (ret)
 		return ret;

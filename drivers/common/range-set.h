@@ -14,6 +14,16 @@ struct byte_range {
 	u32 end;
 };
 
+static inline bool byte_ranges_overlap(struct byte_range a, struct byte_range b)
+{
+	return max(a.first, b.first) < min(a.end, b.end);
+}
+
+static inline bool byte_range_covers(struct byte_range outer, struct byte_range inner)
+{
+	return inner.first == inner.end || (outer.first <= inner.first && inner.end <= outer.end);
+}
+
 /**
  * struct range_set - any number of ranges; all zeros is the empty set
  * @edges: in rising order, the addresses at which a range begins and ends
@@ -41,7 +51,8 @@ static inline int range_set_reserve(struct range_set *set, unsigned int calls)
 }
 
 /* How many edges lie below @addr. If that is odd, the byte before @addr is in the set. */
-static inline unsigned int range_set_edges_below(const struct range_set *set, u32 addr)
+static noinline __maybe_unused
+unsigned int range_set_edges_below(const struct range_set *set, u32 addr)
 {
 	unsigned int i = 0;
 
@@ -74,8 +85,7 @@ void range_set_assign(struct range_set *set, struct byte_range range, bool membe
 }
 
 /* Is the byte at @ofs in the set? @len is cut down to the bytes that are like it. */
-static noinline __maybe_unused
-bool range_set_run(const struct range_set *set, u32 ofs, u32 *len)
+static inline bool range_set_run(const struct range_set *set, u32 ofs, u32 *len)
 {
 	unsigned int i = range_set_edges_below(set, ofs + 1);
 

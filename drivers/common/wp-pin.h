@@ -70,10 +70,9 @@ int wp_pin_write(struct wp_pin *wp, int pin_value, u8 status)
 	return ret;
 }
 
-static noinline __maybe_unused
-void wp_pin_report_stuck(struct wp_pin *wp)
+static inline void wp_pin_report_stuck(struct wp_pin *wp)
 {
-	dev_warn_ratelimited(wp->dev, "wp-gpios does not release the chip; check its line\n");
+	dev_warn(wp->dev, "wp-gpios does not release the chip; check its line\n");
 }
 
 /* A line that is tied to its active level can be found without any risk to the chip. */

@@ -43,7 +43,10 @@ int m95_load(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32
 	return 0;
 }
 
-/* Find the span from the first to the last byte that differs. If none does, it ends at 0. */
+/*
+ * Find the span from the first to the last byte that differs. Returns 1 if there
+ * is one, 0 if not, or an error.
+ */
 static int m95_find_change(struct m95 *m95, const struct m95_area *area, u32 ofs,
 			   const u8 *data, u32 len, struct byte_range *span)
 {
@@ -65,19 +68,15 @@ static int m95_find_change(struct m95 *m95, const struct m95_area *area, u32 ofs
 			span->end = done + i + 1;
 		}
 	}
-	return 0;
+	return span->end != 0;
 }
 
 /* Returns 1 if the chip differs from @data, 0 if not, or an error. */
 int m95_compare(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len)
 {
 	struct byte_range span;
-	int ret;
 
-	ret = m95_find_change(m95, area, ofs, data, len, &span);
-	if (ret)
-		return ret;
-	return span.end != 0;
+	return m95_find_change(m95, area, ofs, data, len, &span);
 }
 
 /* Like m95_compare(), but a difference is a fault of the chip, and gives -EIO. */
@@ -87,11 +86,9 @@ int m95_verify(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *
 	int ret;
 
 	ret = m95_find_change(m95, area, ofs, data, len, &span);
-	if (ret)
-		return ret;
-	if (span.end)
+	if (ret > 0)
 		return m95_verify_failed(m95, ofs + span.first);
-	return 0;
+	return ret;
 }
 
 /* Returns 1 if the first and the last byte both differ, 0 if not, or an error. */
@@ -107,7 +104,7 @@ static int m95_both_ends_differ(struct m95 *m95, const struct m95_area *area, u3
 	return m95_compare(m95, area, ofs + len - 1, m95_data_at(data, len - 1), 1);
 }
 
-/* Find the span that has to be written, of a range within one page. */
+/* Find what has to be written of a range within one page. Returns as m95_find_change(). */
 static int m95_plan_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 			 const u8 *data, u32 len, struct byte_range *span)
 {
@@ -115,15 +112,13 @@ static int m95_plan_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 
 	*span = (struct byte_range){ 0, len };
 	if (!READ_ONCE(m95->skip_unchanged))
-		return 0;
+		return 1;
 
 	/* If both ends differ, all of it is written, and the middle need not be read. */
 	if (len > M95_SHORT_READ) {
 		ret = m95_both_ends_differ(m95, area, ofs, data, len);
-		if (ret < 0)
-			return ret;
 		if (ret)
-			return 0;
+			return ret;
 	}
 	return m95_find_change(m95, area, ofs, data, len, span);
 }
@@ -190,10 +185,10 @@ static int m95_store_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 	int ret;
 
 	ret = m95_plan_page(m95, area, ofs, data, len, &span);
-	if (ret)
+	if (ret < 0)
 		return ret;
 
-	if (!span.end) {
+	if (!ret) {
 		m95->count.pages_skipped++;
 		*done += len;
 		return 0;

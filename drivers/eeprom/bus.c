@@ -29,9 +29,8 @@ void m95_bus_free(struct m95_bus *bus)
 	kfree(bus->header);
 }
 
-/* Describe a command, with its data cut down to what the controller takes at once. */
-static int m95_bus_describe(struct m95_bus *bus, struct spi_mem_op *op, u8 opcode, u32 addr,
-			    enum spi_mem_data_dir dir, u32 len)
+static void m95_bus_describe(struct m95_bus *bus, struct spi_mem_op *op, u8 opcode, u32 addr,
+			     enum spi_mem_data_dir dir, u32 len)
 {
 	*op = (struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR,
 					    SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA);
@@ -41,7 +40,7 @@ static int m95_bus_describe(struct m95_bus *bus, struct spi_mem_op *op, u8 opcod
 		op->addr.val = addr;
 	}
 	if (!len)
-		return 0;
+		return;
 
 	op->data.dir = dir;
 	op->data.buswidth = 1;
@@ -50,7 +49,6 @@ static int m95_bus_describe(struct m95_bus *bus, struct spi_mem_op *op, u8 opcod
 		op->data.buf.in = bus->in;
 	else
 		op->data.buf.out = bus->out;
-	return spi_mem_adjust_op_size(bus->mem, op);
 }
 
 /*
@@ -104,7 +102,8 @@ int m95_bus_fit(struct m95_bus *bus, u8 opcode, u32 addr, u32 len)
 	struct spi_mem_op op;
 	int ret;
 
-	ret = m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_OUT, len);
+	m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_OUT, len);
+	ret = spi_mem_adjust_op_size(bus->mem, &op);
 	if (ret)
 		return ret;
 	return op.data.nbytes;
@@ -114,12 +113,8 @@ int m95_bus_fit(struct m95_bus *bus, u8 opcode, u32 addr, u32 len)
 int m95_bus_send(struct m95_bus *bus, u8 opcode, u32 addr, const u8 *data, u32 len)
 {
 	struct spi_mem_op op;
-	int ret;
 
-	ret = m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_OUT, len);
-	if (ret)
-		return ret;
-
+	m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_OUT, len);
 	if (data)
 		memcpy(bus->out, data, op.data.nbytes);
 	else
@@ -133,7 +128,8 @@ int m95_bus_receive(struct m95_bus *bus, u8 opcode, u32 addr, u8 *buf, u32 len)
 	struct spi_mem_op op;
 	int ret;
 
-	ret = m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_IN, len);
+	m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_IN, len);
+	ret = spi_mem_adjust_op_size(bus->mem, &op);
 	if (ret)
 		return ret;
 

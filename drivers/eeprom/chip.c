@@ -22,6 +22,7 @@ static void m95_free(struct memchip *base)
 	struct m95 *m95 = container_of(base, struct m95, base);
 
 	m95_bus_free(&m95->bus);
+	range_set_free(&m95->locks.by_driver);
 	range_set_free(&m95->read_only_bytes);
 	kfree(m95->priv);
 	kfree(m95);

@@ -11,9 +11,9 @@
 #include <linux/mutex.h>
 #include <linux/rtmutex.h>
 
+#include "../common/block-locks.h"
 #include "../common/lifetime.h"
 #include "../common/pace.h"
-#include "../common/range-set.h"
 #include "../common/wp-pin.h"
 #include "bus.h"
 #include "supply.h"
@@ -119,6 +119,7 @@ struct m95_counters {
  * @skip_unchanged: compare before writing
  * @wp: the W pin
  * @partitions_known: @read_only_bytes is complete
+ * @short_write: the MTD write that has just got a short count
  * @poll_wait: wakes programs that poll, also when the driver is unbound
  * @request_lock: held for a whole request, so that no two of them mix
  * @lock: held to talk to the chip, and guards all that follows. A request takes
@@ -128,7 +129,7 @@ struct m95_counters {
  *	It changes under both locks.
  * @read_only_bytes: those of the read-only partitions. The MTD core guards only a
  *	partition's own device, and an EEPROM has several other ways in.
- * @short_write: the MTD write that has just got a short count
+ * @locks: of a part with block protection
  * @bus: the way to the chip
  * @supply: the state of its supply
  * @status: the last one read
@@ -148,13 +149,14 @@ struct m95 {
 	bool skip_unchanged;
 	struct wp_pin wp;
 	struct completion partitions_known;
+	struct m95_short_write short_write;
 	wait_queue_head_t poll_wait;
 
 	struct mutex request_lock;	/* see above */
 	struct rt_mutex lock;
 	int blocked;
 	struct range_set read_only_bytes;
-	struct m95_short_write short_write;
+	struct block_locks locks;
 	struct m95_bus bus;
 	struct m95_supply supply;
 	u8 status;

@@ -132,10 +132,8 @@ int m35_check_range(struct m35_event *event, u32 ofs, u32 len)
 int m35_check_reserved(struct m95 *m95, u32 ofs, u32 len)
 {
 	const struct m35_event *event = m95->priv;
-	u32 start = round_down(event->offset, M95_WORD_SIZE);
-	u32 end = round_up(event->offset + event->length, M95_WORD_SIZE);
 
-	if (len && ofs < end && start < ofs + len)
+	if (byte_ranges_overlap(event->reserved, (struct byte_range){ ofs, ofs + len }))
 		return -EBUSY;
 	return 0;
 }
@@ -165,28 +163,13 @@ static int m35_fail_if_alive(struct m35_event *event, int error)
 /* Are all the words erased that the range touches? */
 int m35_check_erased(struct m35_event *event, u32 ofs, u32 len)
 {
-	u32 start = round_down(ofs, M95_WORD_SIZE), end = round_up(ofs + len, M95_WORD_SIZE);
+	struct byte_range words = m35_whole_words(ofs, len);
 	int ret;
 
-	ret = m95_compare(event->m95, &m35_array, start, NULL, end - start);
+	ret = m95_compare(event->m95, &m35_array, words.first, NULL, words.end - words.first);
 	if (ret > 0)
 		return m35_fail_if_alive(event, -ENOTEMPTY);
 	return ret;
-}
-
-/*
- * @data has been programmed and has read back right. A data line that is stuck
- * high would have failed the status read, and one that is stuck low can fake
- * only zeros. So any other bit in the last word proves that the chip was there
- * until the end, which saves the time for asking it.
- */
-int m35_confirm_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
-{
-	u32 tail = min(len, (ofs + len - 1) % M95_WORD_SIZE + 1);
-
-	if (memchr_inv(data + len - tail, 0, tail))
-		return 0;
-	return m95_check_alive(event->m95);
 }
 
 static void m35_fill_info(const struct m35_event *event, struct m35_event_info *info, bool answers)
@@ -298,10 +281,7 @@ int m35_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
 
 	ret = m95_write_span(event->m95, &m35_erased_words, ofs, data, len,
 			     (struct byte_range){ 0, len }, &done);
-	if (ret)
-		return ret;
-
-	return m35_confirm_program(event, ofs, data, len);
+	return m95_confirm(event->m95, ret, &done);
 }
 
 /*

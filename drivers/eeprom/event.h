@@ -22,6 +22,7 @@
  * @error: why the record was not stored
  * @offset: of the armed record
  * @length: of it
+ * @reserved: the whole words that it touches
  * @tag: of it
  * @record: its bytes
  */
@@ -36,9 +37,17 @@ struct m35_event {
 	int error;
 	u32 offset;
 	u32 length;
+	struct byte_range reserved;
 	u64 tag;
 	u8 record[M35_PAGE_SIZE];
 };
+
+static inline struct byte_range m35_whole_words(u32 ofs, u32 len)
+{
+	return (struct byte_range){
+		round_down(ofs, M95_WORD_SIZE), round_up(ofs + len, M95_WORD_SIZE)
+	};
+}
 
 /* m35b32.c */
 int m35_release_reset(struct m95 *m95);
@@ -61,7 +70,6 @@ void m35_end(struct m35_event *event);
 /* These are called between m35_begin() and m35_end(). */
 int m35_check_range(struct m35_event *event, u32 ofs, u32 len);
 int m35_check_erased(struct m35_event *event, u32 ofs, u32 len);
-int m35_confirm_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len);
 int m35_resize(struct m35_event *event, u32 pages);
 int m35_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len);
 int m35_erase_page(struct m35_event *event, u32 page);

@@ -8,6 +8,9 @@
 #include "../common/mtd.h"
 #include "m95.h"
 
+/* flashrom compares 256 bytes at a time, and so sees no change in a smaller erase block. */
+#define M95_LARGE_ERASE_SIZE	256
+
 static int m95_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
 	struct m95 *m95 = mtd_to_m95(mtd);
@@ -41,24 +44,18 @@ static bool m95_writer_heeds_count(const u8 *buf, size_t len)
  */
 static void m95_note_short_write(struct m95 *m95, u32 stopped_at)
 {
-	m95_lock(m95);
-	m95->short_write.pid = task_pid_nr(current);
-	m95->short_write.stopped_at = stopped_at;
-	m95_unlock(m95);
+	WRITE_ONCE(m95->short_write.stopped_at, stopped_at);
+	WRITE_ONCE(m95->short_write.pid, task_pid_nr(current));
 }
 
+/* If two stopped writers race here, one of them gets -EAGAIN in place of its count. */
 static bool m95_follows_short_write(struct m95 *m95, u32 to)
 {
-	bool follows;
-
 	if (READ_ONCE(m95->short_write.pid) != task_pid_nr(current))
 		return false;
 
-	m95_lock(m95);
-	follows = m95->short_write.stopped_at == to && m95_supply_is_failing(&m95->supply);
-	m95->short_write.pid = 0;
-	m95_unlock(m95);
-	return follows;
+	WRITE_ONCE(m95->short_write.pid, 0);
+	return READ_ONCE(m95->short_write.stopped_at) == to && m95_supply_is_failing(&m95->supply);
 }
 
 static int m95_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
@@ -92,20 +89,6 @@ static int m95_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	return ret;
 }
 
-static int m95_note_read_only(struct m95 *m95, struct mtd_info *partition)
-{
-	u32 ofs = mtd_get_master_ofs(partition, 0);
-	int ret;
-
-	m95_lock(m95);
-	ret = range_set_reserve(&m95->read_only_bytes, 1);
-	if (!ret)
-		range_set_assign(&m95->read_only_bytes,
-				 (struct byte_range){ ofs, ofs + partition->size }, true);
-	m95_unlock(m95);
-	return ret;
-}
-
 static int m95_note_read_only_partitions(struct m95 *m95, struct mtd_info *parent)
 {
 	struct mtd_info *child;
@@ -115,7 +98,7 @@ static int m95_note_read_only_partitions(struct m95 *m95, struct mtd_info *paren
 		if (child->flags & MTD_WRITEABLE)
 			ret = m95_note_read_only_partitions(m95, child);
 		else
-			ret = m95_note_read_only(m95, child);
+			ret = m95_add_read_only(m95, mtd_get_master_ofs(child, 0), child->size);
 		if (ret)
 			return ret;
 	}
@@ -147,13 +130,13 @@ int m95_mtd_register(struct m95 *m95)
 	mtd->flags = m95->read_only ? MTD_CAP_RAM & ~MTD_WRITEABLE : MTD_CAP_RAM;
 	mtd->size = m95->part->size;
 	mtd->erasesize = m95->part->page_size;
+	if (device_property_read_bool(m95->dev, "st,large-erase-blocks"))
+		mtd->erasesize = M95_LARGE_ERASE_SIZE;
 	mtd->writesize = 1;
 	mtd->writebufsize = m95->part->page_size;
 	mtd->_read = m95_mtd_read;
 	mtd->_write = m95_mtd_write;
 	mtd->_erase = m95_mtd_erase;
-	if (m95->part->ops->add_mtd_ops)
-		m95->part->ops->add_mtd_ops(m95);
 	if (m95->part->id_page_size)
 		m95_add_otp_ops(m95);
 

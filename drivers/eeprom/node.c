@@ -11,80 +11,65 @@
 
 #include "m95.h"
 
-static int m95_contradiction(struct m95 *m95, const char *name, u32 value, u32 needed)
-{
-	return dev_err_probe(m95->dev, -EINVAL, "%s is %u, but the %s needs %u\n", name, value,
-			     m95->part->name, needed);
-}
-
-/* Returns the name under which the node gives @value, or NULL if it does not. */
-static const char *m95_read_either(struct m95 *m95, const char *name, const char *deprecated,
-				   u32 *value)
-{
-	if (!device_property_read_u32(m95->dev, name, value))
-		return name;
-	if (!device_property_read_u32(m95->dev, deprecated, value))
-		return deprecated;
-	return NULL;
-}
-
-/* A page that is smaller than the chip's only costs time, so the node may ask for one. */
-static int m95_read_page_size(struct m95 *m95, bool has_size)
-{
-	u32 page = m95->part->page_size;
+/* A property: the name under which the node gives it, or NULL, and its value */
+struct m95_property {
 	const char *name;
-
-	m95->write_size = page;
-	name = m95_read_either(m95, "pagesize", "at25,page-size", &m95->write_size);
-	if (!m95->write_size || m95->write_size > page)
-		return m95_contradiction(m95, name, m95->write_size, page);
-
-	/*
-	 * The deprecated name is obeyed for the sake of nodes that work with at25.
-	 * One without a size never did, so there the name is taken for a mistake.
-	 */
-	if (m95->write_size < page && !has_size && !device_property_present(m95->dev, "pagesize"))
-		return m95_contradiction(m95, name, m95->write_size, page);
-	return 0;
-}
-
-static int m95_read_address_width(struct m95 *m95)
-{
-	u32 bits = m95->part->addr_bytes * BITS_PER_BYTE;
-	u32 flag = EE_ADDR1 << (m95->part->addr_bytes - 1);
+	bool deprecated;
 	u32 value;
+};
 
-	if (!device_property_read_u32(m95->dev, "address-width", &value)) {
-		if (value != bits)
-			return m95_contradiction(m95, "address-width", value, bits);
-		return 0;
-	}
-	if (device_property_read_u32(m95->dev, "at25,addr-mode", &value))
-		return 0;
+enum { M95_SIZE, M95_PAGE, M95_WIDTH, M95_PROPERTIES };
 
-	/* Of several flags for a width, at25 goes by the lowest. */
-	if (ffs(value) != ffs(flag))
-		return m95_contradiction(m95, "at25,addr-mode", value, flag);
-	if (value & EE_READONLY)
-		m95->read_only = true;
-	return 0;
+static const char * const m95_property_names[M95_PROPERTIES][2] = {
+	[M95_SIZE]  = { "size", "at25,byte-len" },
+	[M95_PAGE]  = { "pagesize", "at25,page-size" },
+	[M95_WIDTH] = { "address-width", "at25,addr-mode" },
+};
+
+static void m95_read_property(struct device *dev, const char * const names[2],
+			      struct m95_property *property)
+{
+	property->deprecated = !device_property_present(dev, names[0]);
+	if (!device_property_read_u32(dev, names[property->deprecated], &property->value))
+		property->name = names[property->deprecated];
 }
 
 int m95_read_node(struct m95 *m95)
 {
-	const char *size_name;
-	u32 size;
-	int ret;
+	const struct m95_part *part = m95->part;
+	struct m95_property given[M95_PROPERTIES] = {};
+	struct m95_property *page = &given[M95_PAGE], *width = &given[M95_WIDTH];
+	u32 needed[M95_PROPERTIES] = {
+		[M95_SIZE] = part->size,
+		[M95_PAGE] = part->page_size,
+		[M95_WIDTH] = part->addr_bytes * BITS_PER_BYTE,
+	};
+	unsigned int i;
 
+	for (i = 0; i < M95_PROPERTIES; i++)
+		m95_read_property(m95->dev, m95_property_names[i], &given[i]);
+
+	/*
+	 * A page that is smaller than the chip's only costs time, so it is obeyed.
+	 * The deprecated name may ask for one for the sake of nodes that work with
+	 * at25. A node without a size never did, and there it is taken for a mistake.
+	 */
+	if (page->value && (!page->deprecated || given[M95_SIZE].name))
+		needed[M95_PAGE] = min(page->value, part->page_size);
+	m95->write_size = needed[M95_PAGE];
+
+	/* The deprecated width is a set of flags. Of several widths, at25 goes by the lowest. */
 	m95->read_only = device_property_read_bool(m95->dev, "read-only");
+	if (width->deprecated) {
+		m95->read_only |= !!(width->value & EE_READONLY);
+		needed[M95_WIDTH] = EE_ADDR1 << (part->addr_bytes - 1);
+		if (ffs(width->value) == part->addr_bytes)
+			needed[M95_WIDTH] = width->value;
+	}
 
-	size_name = m95_read_either(m95, "size", "at25,byte-len", &size);
-	if (size_name && size != m95->part->size)
-		return m95_contradiction(m95, size_name, size, m95->part->size);
-
-	ret = m95_read_page_size(m95, size_name);
-	if (ret)
-		return ret;
-
-	return m95_read_address_width(m95);
+	for (i = 0; i < M95_PROPERTIES; i++)
+		if (given[i].name && given[i].value != needed[i])
+			return dev_err_probe(m95->dev, -EINVAL, "%s is %u, but the %s needs %u\n",
+					     given[i].name, given[i].value, part->name, needed[i]);
+	return 0;
 }

@@ -23,31 +23,21 @@ static int m95_nvmem_read(void *priv, unsigned int ofs, void *buf, size_t len)
 	return m95_read(m95, m95->part->array, ofs, buf, len);
 }
 
-static bool m95_has_cell_at(struct fwnode_handle *parent, u32 ofs, u32 len)
-{
-	struct fwnode_handle *cell;
-	bool found = false;
-	u32 reg[2];
-
-	fwnode_for_each_child_node(parent, cell)
-		if (!fwnode_property_read_u32_array(cell, "reg", reg, ARRAY_SIZE(reg)))
-			found |= ofs >= reg[0] && ofs + len <= reg[0] + reg[1];
-	return found;
-}
-
 /* The core does not say who is writing, but the node says where the cells are. */
 static bool m95_may_be_cell(struct m95 *m95, u32 ofs, u32 len)
 {
 	struct fwnode_handle *layout = device_get_named_child_node(m95->dev, "nvmem-layout");
-	bool found = true;
-
 	/* Older kernels look for cells right under the chip's node. */
-	if (!layout)
-		return m95_has_cell_at(dev_fwnode(m95->dev), ofs, len);
+	struct fwnode_handle *cell, *parent = layout ?: dev_fwnode(m95->dev);
+	bool found;
+	u32 reg[2];
 
-	/* Any other layout finds its cells in the data, so they may be anywhere. */
-	if (fwnode_property_match_string(layout, "compatible", "fixed-layout") >= 0)
-		found = m95_has_cell_at(layout, ofs, len);
+	/* Any layout but the fixed one finds its cells in the data, so they may be anywhere. */
+	found = layout && fwnode_property_match_string(layout, "compatible", "fixed-layout") < 0;
+
+	fwnode_for_each_child_node(parent, cell)
+		if (!fwnode_property_read_u32_array(cell, "reg", reg, ARRAY_SIZE(reg)))
+			found |= ofs >= reg[0] && ofs + len <= reg[0] + reg[1];
 	fwnode_handle_put(layout);
 	return found;
 }

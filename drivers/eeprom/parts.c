@@ -18,7 +18,7 @@ static const struct m95_area m95_array = {
 
 static const struct m95_part_ops m95_ops = {
 	.has_block_protection = true,
-	.add_mtd_ops = m95_add_lock_ops,
+	.init = m95_protect_init,
 	.locked_run = m95_locked_run,
 };
 

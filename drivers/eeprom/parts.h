@@ -15,12 +15,11 @@
 
 /**
  * struct m95_part_ops - what a family of parts adds; any operation may be NULL
- * @has_block_protection: sysfs shows block_protect
+ * @has_block_protection: sysfs shows block_protect and the locks
  * @has_event_sector: sysfs shows event_pages
  * @power_up: make the chip able to answer, once its supply is on
  * @check_id: return -ENODEV, with a line in the log, if it is another chip
- * @init: set up @m95->priv and apply the node, before there is any interface
- * @add_mtd_ops: add operations to the MTD device
+ * @init: set the family's features up from the node, before there is any interface
  * @add_device: register a device of the family's own, until the driver is unbound
  * @locked_run: say whether the byte at an offset is locked, and cut a length down
  *	to bytes that are like it; called within a request
@@ -34,7 +33,6 @@ struct m95_part_ops {
 	int (*power_up)(struct m95 *m95);
 	int (*check_id)(struct m95 *m95);
 	int (*init)(struct m95 *m95);
-	void (*add_mtd_ops)(struct m95 *m95);
 	int (*add_device)(struct m95 *m95);
 	bool (*locked_run)(struct m95 *m95, u32 ofs, u32 *len);
 	int (*check_reserved)(struct m95 *m95, u32 ofs, u32 len);
@@ -42,10 +40,12 @@ struct m95_part_ops {
 };
 
 /* protect.c */
+int m95_add_read_only(struct m95 *m95, u32 ofs, u32 len);
+int m95_protect_init(struct m95 *m95);
 bool m95_locked_run(struct m95 *m95, u32 ofs, u32 *len);
 int m95_get_protection(struct m95 *m95);
 int m95_set_protection(struct m95 *m95, unsigned int level);
-void m95_add_lock_ops(struct m95 *m95);
+ssize_t m95_show_locks(struct m95 *m95, bool by_chip, char *buf);
 
 /* id-page.c */
 void m95_add_otp_ops(struct m95 *m95);

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The M95 family's block protection. */
+/* What must not be written: read-only partitions, and the M95 family's locked blocks. */
 
 #include <linux/bitfield.h>
+#include <linux/property.h>
 
-#include "../common/protect.h"
 #include "parts.h"
 
 static const struct m95_cycle m95_status_cycle = {
@@ -12,12 +12,22 @@ static const struct m95_cycle m95_status_cycle = {
 	.protect_bits = M95_SR_SRWD,
 };
 
-/* The quarters of the array that each value of BP1:BP0 protects */
-static const u8 m95_protected_quarters[] = { 0x0, 0x8, 0xc, 0xf };
-
-static u32 m95_quarter(const struct m95 *m95)
+int m95_add_read_only(struct m95 *m95, u32 ofs, u32 len)
 {
-	return m95->part->size / 4;
+	int ret;
+
+	m95_lock(m95);
+	ret = range_set_reserve(&m95->read_only_bytes, 1);
+	if (!ret)
+		range_set_assign(&m95->read_only_bytes, (struct byte_range){ ofs, ofs + len },
+				 true);
+	m95_unlock(m95);
+	return ret;
+}
+
+static struct m95 *locks_to_m95(struct block_locks *locks)
+{
+	return container_of(locks, struct m95, locks);
 }
 
 static unsigned int m95_level(const struct m95 *m95)
@@ -25,12 +35,17 @@ static unsigned int m95_level(const struct m95 *m95)
 	return FIELD_GET(M95_SR_BP, m95->status);
 }
 
+/* The levels protect nothing, the upper quarter, the upper half, and everything. */
+static struct byte_range m95_range_of(struct block_locks *locks, unsigned int level)
+{
+	u32 size = locks_to_m95(locks)->part->size, quarters = BIT(level) / 2;
+
+	return (struct byte_range){ size - size / 4 * quarters, size };
+}
+
 bool m95_locked_run(struct m95 *m95, u32 ofs, u32 *len)
 {
-	u32 quarter = m95_quarter(m95);
-
-	*len = min(*len, quarter - ofs % quarter);
-	return m95_protected_quarters[m95_level(m95)] & BIT(ofs / quarter);
+	return block_locks_run(&m95->locks, m95_level(m95), ofs, len);
 }
 
 static int m95_write_status(struct wp_pin *wp, u8 value)
@@ -44,16 +59,16 @@ static int m95_write_status(struct wp_pin *wp, u8 value)
 	return m95->status == value ? 0 : -EIO;
 }
 
-static int m95_write_level(struct m95 *m95, unsigned int level)
+static int m95_write_level(struct block_locks *locks, unsigned int level, bool locking)
 {
+	struct m95 *m95 = locks_to_m95(locks);
 	u8 old = m95->status & (M95_SR_SRWD | M95_SR_BP);
 	int ret;
 
 	if (m95->read_only)
 		return -EROFS;
 
-	ret = wp_pin_protect(&m95->wp, old, FIELD_PREP(M95_SR_BP, level), level,
-			     level >= m95_level(m95));
+	ret = wp_pin_protect(&m95->wp, old, FIELD_PREP(M95_SR_BP, level), level, locking);
 	if (ret)
 		return ret;
 
@@ -66,49 +81,59 @@ static int m95_write_level(struct m95 *m95, unsigned int level)
 /* Returns BP1:BP0, or an error. */
 int m95_get_protection(struct m95 *m95)
 {
-	int ret = m95_begin(m95);
-
-	if (ret)
-		return ret;
-	ret = m95_level(m95);
-	m95_unlock(m95);
-	return ret;
-}
-
-int m95_set_protection(struct m95 *m95, unsigned int level)
-{
-	int ret = m95_begin(m95);
-
-	if (ret)
-		return ret;
-	ret = m95_write_level(m95, level);
-	m95_unlock(m95);
-	return ret;
-}
-
-static int m95_write_quarters(struct m95 *m95, u32 quarters)
-{
-	unsigned int level;
-
-	for (level = 0; level < ARRAY_SIZE(m95_protected_quarters); level++)
-		if (m95_protected_quarters[level] == quarters)
-			return m95_write_level(m95, level);
-	return -EINVAL;
-}
-
-static int m95_change_lock(struct m95 *m95, u32 ofs, u32 len, bool lock)
-{
-	u32 quarters;
 	int ret;
 
 	ret = m95_begin(m95);
 	if (ret)
 		return ret;
 
-	quarters = m95_protected_quarters[m95_level(m95)];
-	ret = protect_change(&quarters, m95_quarter(m95), ofs, len, lock);
+	ret = m95_level(m95);
+	m95_unlock(m95);
+	return ret;
+}
+
+/* Afterwards exactly what @level protects is locked. */
+int m95_set_protection(struct m95 *m95, unsigned int level)
+{
+	int ret;
+
+	if (!m95->base.mtd._lock)
+		return -EOPNOTSUPP;
+
+	ret = m95_begin(m95);
+	if (ret)
+		return ret;
+
+	ret = m95_write_level(&m95->locks, level, level >= m95_level(m95));
 	if (!ret)
-		ret = m95_write_quarters(m95, quarters);
+		block_locks_reset(&m95->locks, m95->part->size);
+	m95_unlock(m95);
+	return ret;
+}
+
+ssize_t m95_show_locks(struct m95 *m95, bool by_chip, char *buf)
+{
+	ssize_t ret;
+
+	ret = m95_begin(m95);
+	if (ret)
+		return ret;
+
+	ret = block_locks_show(&m95->locks, m95_level(m95), by_chip, buf);
+	m95_unlock(m95);
+	return ret;
+}
+
+static int m95_change_lock(struct m95 *m95, u32 ofs, u32 len, bool lock)
+{
+	int ret;
+
+	ret = m95_begin(m95);
+	if (ret)
+		return ret;
+
+	ret = block_locks_change(&m95->locks, m95_level(m95),
+				 (struct byte_range){ ofs, ofs + len }, lock);
 	m95_unlock(m95);
 	return ret;
 }
@@ -126,19 +151,31 @@ static int m95_mtd_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 static int m95_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
 	struct m95 *m95 = mtd_to_m95(mtd);
-	int level = m95_get_protection(m95);
+	int ret;
 
-	if (level < 0)
-		return level;
-	return !(protect_touched(m95_quarter(m95), ofs, len) & ~m95_protected_quarters[level]);
+	ret = m95_begin(m95);
+	if (ret)
+		return ret;
+
+	ret = block_locks_all(&m95->locks, m95_level(m95), ofs, ofs + len, true);
+	m95_unlock(m95);
+	return ret;
 }
 
-void m95_add_lock_ops(struct m95 *m95)
+int m95_protect_init(struct m95 *m95)
 {
 	struct mtd_info *mtd = &m95->base.mtd;
 
 	m95->wp.write_status = m95_write_status;
-	mtd->_lock = m95_mtd_lock;
-	mtd->_unlock = m95_mtd_unlock;
-	mtd->_is_locked = m95_mtd_is_locked;
+	m95->locks.levels = FIELD_MAX(M95_SR_BP) + 1;
+	m95->locks.range_of = m95_range_of;
+	m95->locks.write_level = m95_write_level;
+	block_locks_reset(&m95->locks, m95->part->size);
+
+	if (!device_property_read_bool(m95->dev, "st,no-lock")) {
+		mtd->_lock = m95_mtd_lock;
+		mtd->_unlock = m95_mtd_unlock;
+		mtd->_is_locked = m95_mtd_is_locked;
+	}
+	return 0;
 }

@@ -69,7 +69,7 @@ static int m35_check_record(struct m35_event *event, u32 *sent)
 	while (right < len && cells[right] == event->record[right])
 		right++;
 	if (right == len)
-		return m35_confirm_program(event, ofs, event->record, len);
+		return m95_check_alive(event->m95);
 
 	next = max(round_down(ofs + right, M95_WORD_SIZE), ofs) - ofs;
 	if (next < *sent || memchr_inv(cells + next, 0xff, len - next))
@@ -116,12 +116,9 @@ void m35_store_record(struct m95 *m95)
 		ret = m35_try_record(event, &sent, tries > 0);
 	while (ret && ret != -EROFS && ret != -ETIMEDOUT && ++tries < M35_RECORD_TRIES);
 
-	if (!ret) {
-		m35_set_state(event, M35_EVENT_STORED, 0);
-		return;
-	}
-	m35_set_state(event, M35_EVENT_FAILED, ret);
-	dev_err(m95->dev, "the power-fail record is not confirmed: %pe\n", ERR_PTR(ret));
+	m35_set_state(event, ret ? M35_EVENT_FAILED : M35_EVENT_STORED, ret);
+	if (ret)
+		dev_err(m95->dev, "the power-fail record is not confirmed: %pe\n", ERR_PTR(ret));
 }
 
 static int m35_check_place(struct m35_event *event, u32 ofs, u32 len)
@@ -173,6 +170,7 @@ int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
 	memcpy(event->record, data, len);
 	event->offset = ofs;
 	event->length = len;
+	event->reserved = m35_whole_words(ofs, len);
 	event->tag = tag;
 	m35_set_state(event, M35_EVENT_ARMED, 0);
 
@@ -197,6 +195,7 @@ static int m35_withdraw_record(struct m35_event *event)
 	old_state = event->state;
 	event->offset = 0;
 	event->length = 0;
+	event->reserved = (struct byte_range){};
 	event->tag = 0;
 	m35_set_state(event, M35_EVENT_DISARMED, 0);
 	return old_state;

@@ -60,6 +60,18 @@ static ssize_t block_protect_store(struct device *dev, struct device_attribute *
 }
 static DEVICE_ATTR_RW(block_protect);
 
+static ssize_t locked_by_chip_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return m95_show_locks(dev_to_m95(dev), true, buf);
+}
+static DEVICE_ATTR_RO(locked_by_chip);
+
+static ssize_t locked_by_driver_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return m95_show_locks(dev_to_m95(dev), false, buf);
+}
+static DEVICE_ATTR_RO(locked_by_driver);
+
 static ssize_t event_pages_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	struct m35_event_info info;
@@ -76,6 +88,8 @@ static struct attribute *m95_attrs[] = {
 	&dev_attr_skip_unchanged.attr,
 	&dev_attr_sernum.attr,
 	&dev_attr_block_protect.attr,
+	&dev_attr_locked_by_chip.attr,
+	&dev_attr_locked_by_driver.attr,
 	&dev_attr_event_pages.attr,
 	NULL
 };
@@ -84,11 +98,11 @@ static umode_t m95_attr_is_visible(struct kobject *kobj, struct attribute *attr,
 {
 	const struct m95_part_ops *ops = dev_to_m95(kobj_to_dev(kobj))->part->ops;
 
-	if (attr == &dev_attr_block_protect.attr && !ops->has_block_protection)
-		return 0;
-	if (attr == &dev_attr_event_pages.attr && !ops->has_event_sector)
-		return 0;
-	return attr->mode;
+	if (attr == &dev_attr_skip_unchanged.attr || attr == &dev_attr_sernum.attr)
+		return attr->mode;
+	if (attr == &dev_attr_event_pages.attr)
+		return ops->has_event_sector ? attr->mode : 0;
+	return ops->has_block_protection ? attr->mode : 0;
 }
 
 static const struct attribute_group m95_group = {

@@ -18,7 +18,7 @@ static int le25_exec(struct le25 *flash, struct spi_mem_op *op)
 {
 	lockdep_assert_held(&flash->share.chip_lock);
 
-	return spi_mem_exec_op(flash->nor.spimem, op);
+	return spi_mem_exec_op(flash->mem, op);
 }
 
 int le25_command(struct le25 *flash, u8 opcode)
@@ -34,7 +34,7 @@ int le25_read_into(struct le25 *flash, struct spi_mem_op *op)
 {
 	int ret;
 
-	ret = spi_mem_adjust_op_size(flash->nor.spimem, op);
+	ret = spi_mem_adjust_op_size(flash->mem, op);
 	if (ret)
 		return ret;
 

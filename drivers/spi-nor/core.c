@@ -14,6 +14,7 @@ static void le25_free(struct memchip *base)
 {
 	struct le25 *flash = container_of(base, struct le25, base);
 
+	range_set_free(&flash->locks.by_driver);
 	kfree(flash->reg_buf);
 	kfree(flash->write_buf);
 	kfree(flash->read_buf);
@@ -33,7 +34,7 @@ static struct le25 *le25_alloc(struct spi_mem *mem)
 	for (i = 0; i < LE25_CYCLES; i++)
 		pace_init(&flash->pace[i]);
 	flash->nor.dev = &mem->spi->dev;
-	flash->nor.spimem = mem;
+	flash->mem = mem;
 	flash->verify_writes = true;
 	spi_nor_set_flash_node(&flash->nor, dev_of_node(flash->nor.dev));
 	spi_mem_set_drvdata(mem, flash);
@@ -55,16 +56,15 @@ static int le25_register(struct le25 *flash)
 	int ret;
 
 	mtd->type = MTD_NORFLASH;
-	/* Only erased bytes may be programmed, so no MTD_BIT_WRITEABLE. */
+	/* The datasheet allows programming erased bytes only. The stock driver ignores that. */
 	mtd->flags = MTD_WRITEABLE;
+	if (device_property_read_bool(flash->nor.dev, "onnn,bit-writeable"))
+		mtd->flags |= MTD_BIT_WRITEABLE;
 	mtd->_read = le25_mtd_read;
 	mtd->_write = le25_mtd_write;
 	mtd->_erase = le25_mtd_erase;
-	mtd->_lock = le25_mtd_lock;
-	mtd->_unlock = le25_mtd_unlock;
-	mtd->_is_locked = le25_mtd_is_locked;
 
-	ret = memchip_describe(&flash->base, flash->nor.dev, spi_mem_get_name(flash->nor.spimem));
+	ret = memchip_describe(&flash->base, flash->nor.dev, spi_mem_get_name(flash->mem));
 	if (ret)
 		return ret;
 

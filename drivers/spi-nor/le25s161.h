@@ -9,6 +9,7 @@
 #include <linux/sizes.h>
 #include <linux/spi/spi-mem.h>
 
+#include "../common/block-locks.h"
 #include "../common/erase-share.h"
 #include "../common/lifetime.h"
 #include "../common/wp-pin.h"
@@ -20,6 +21,9 @@
 #define LE25_ID_SIZE		6	/* as many bytes as spi-nor shows */
 
 #define LE25_MAX_HZ		70000000
+
+/* What the core chooses from sound tables */
+#define LE25_CORE_ERASE_SIZE	(IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ? SZ_4K : SZ_64K)
 
 /* Beside the SPINOR_OP_* that the chip shares with others */
 #define LE25_OP_PP_LOW_POWER	0x0a
@@ -55,6 +59,7 @@ enum le25_cycle {
  * struct le25_read_mode - one of the chip's four ways to read
  * @name: lanes for opcode, address and data
  * @proto: the same, as spi-nor puts it
+ * @hwcap: the capability that spi-nor has for it
  * @opcode: the command
  * @dummy_clocks: between address and data
  * @max_hz: its clock limit
@@ -62,6 +67,7 @@ enum le25_cycle {
 struct le25_read_mode {
 	const char *name;
 	enum spi_nor_protocol proto;
+	u32 hwcap;
 	u8 opcode;
 	u8 dummy_clocks;
 	u32 max_hz;
@@ -70,6 +76,7 @@ struct le25_read_mode {
 /**
  * struct le25 - one chip
  * @base: the MTD device, and the lifetime of this structure
+ * @mem: the SPI device
  * @nor: what the spi-nor core found in its scan. The MTD device in it is never
  *	registered, so the core's operations and its lock are not used.
  * @users: read-held by each operation; write-held to wait for all of them
@@ -84,6 +91,8 @@ struct le25_read_mode {
  * @asleep: the chip may be in deep power-down
  * @pace: for each &enum le25_cycle
  * @wp: the WP pin
+ * @locks: the locked ranges; guarded by the change_lock
+ * @may_sleep: the node allows deep power-down
  * @read_mode: in use
  * @read_hz: its clock
  * @low_power_program: use opcode 0Ah
@@ -94,6 +103,7 @@ struct le25_read_mode {
  */
 struct le25 {
 	struct memchip base;
+	struct spi_mem *mem;
 	struct spi_nor nor;
 	struct rw_semaphore users;
 	bool gone;
@@ -107,6 +117,8 @@ struct le25 {
 	struct pace pace[LE25_CYCLES];
 
 	struct wp_pin wp;
+	struct block_locks locks;
+	bool may_sleep;
 	const struct le25_read_mode *read_mode;
 	u32 read_hz;
 	bool low_power_program;
@@ -126,9 +138,17 @@ static inline struct le25 *dev_to_le25(struct device *dev)
 	return spi_mem_get_drvdata(dev_get_drvdata(dev));
 }
 
+static inline bool le25_is_dual(const struct le25_read_mode *mode)
+{
+	return mode->proto != SNOR_PROTO_1_1_1;
+}
+
 /* scan.c */
 int le25_scan(struct le25 *flash);
 struct spi_mem_op le25_read_op(const struct le25 *flash, u32 from, u32 len, void *buf);
+
+/* sfdp.c */
+int le25_scan_sfdp(struct le25 *flash);
 
 /* chip.c: the caller holds the chip lock. */
 int le25_command(struct le25 *flash, u8 opcode);
@@ -158,9 +178,7 @@ int le25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr);
 int le25_protect_init(struct le25 *flash);
 int le25_begin_change(struct le25 *flash, u32 from, u32 len);
 void le25_end_change(struct le25 *flash);
-int le25_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len);
-int le25_mtd_unlock(struct mtd_info *mtd, loff_t ofs, u64 len);
-int le25_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len);
+ssize_t le25_show_locks(struct le25 *flash, bool by_chip, char *buf);
 
 /* power.c */
 extern const struct dev_pm_ops le25_pm_ops;

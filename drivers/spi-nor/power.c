@@ -2,6 +2,7 @@
 /* The supply, deep power-down, and when operations may run at all. */
 
 #include <linux/pm_runtime.h>
+#include <linux/property.h>
 
 #include "../common/spi.h"
 #include "le25s161.h"
@@ -65,6 +66,15 @@ void le25_start(struct le25 *flash)
 	pm_runtime_use_autosuspend(dev);
 	pm_runtime_mark_last_busy(dev);
 	pm_runtime_set_active(dev);
+
+	/*
+	 * A sleeping chip hears nothing but the wake-up command, so after a watchdog
+	 * reset a boot ROM would find no flash. It sleeps only if somebody asks for
+	 * that, in the node or by writing "auto" to power/control.
+	 */
+	flash->may_sleep = device_property_read_bool(dev, "onnn,deep-power-down");
+	if (!flash->may_sleep)
+		pm_runtime_forbid(dev);
 	pm_runtime_enable(dev);
 }
 
@@ -79,6 +89,8 @@ void le25_stop(struct le25 *flash)
 	up_write(&flash->users);
 
 	pm_runtime_disable(dev);
+	if (!flash->may_sleep)
+		pm_runtime_allow(dev);
 	pm_runtime_dont_use_autosuspend(dev);
 	pm_runtime_set_suspended(dev);
 
@@ -91,6 +103,16 @@ void le25_stop(struct le25 *flash)
 		dev_warn(dev, "cannot leave the chip idle: %pe\n", ERR_PTR(ret));
 }
 
+/* A system suspend calls le25_runtime_suspend() even if power/control says "on". */
+static bool le25_sleep_is_allowed(struct le25 *flash)
+{
+#ifdef CONFIG_PM
+	if (flash->nor.dev->power.runtime_auto)
+		return true;
+#endif
+	return flash->may_sleep;
+}
+
 /*
  * The runtime callbacks report no error, since the PM core would then refuse
  * every later operation. le25_ready() repairs what they leave undone.
@@ -100,7 +122,7 @@ static int le25_runtime_suspend(struct device *dev)
 	struct le25 *flash = dev_to_le25(dev);
 
 	mutex_lock(&flash->share.chip_lock);
-	if (!le25_ready(flash)) {
+	if (!le25_ready(flash) && le25_sleep_is_allowed(flash)) {
 		flash->asleep = true;
 		le25_command(flash, LE25_OP_POWER_DOWN);
 		fsleep(LE25_POWER_DOWN_US);

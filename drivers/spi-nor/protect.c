@@ -1,31 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Block protection. The status register is its only record. */
+/* Block protection, and taking the chip for a change that it must allow. */
 
 #include <linux/bitfield.h>
+#include <linux/property.h>
 
-#include "../common/protect.h"
 #include "le25s161.h"
 
 #define LE25_BLOCK_SIZE		SZ_64K
-#define LE25_BLOCKS		(LE25_SIZE / LE25_BLOCK_SIZE)
 #define LE25_SR_LEVEL		(LE25_SR_TB | LE25_SR_BP)
 #define LE25_SR_WRITABLE	(SR_SRWD | LE25_SR_LEVEL)
 
 #define LE25_WRSR_TYPICAL_US	5000
 #define LE25_WRSR_MAX_US	8000
 
-static u32 le25_protected_blocks(u8 status)
+static unsigned int le25_level(const struct le25 *flash)
 {
-	u32 count = min_t(u32, BIT(FIELD_GET(LE25_SR_BP, status)) / 2, LE25_BLOCKS);
+	return FIELD_GET(LE25_SR_LEVEL, flash->status);
+}
+
+/* Each step of the BP bits doubles the range, and TB moves it to the bottom. */
+static struct byte_range le25_range_of(struct block_locks *locks, unsigned int level)
+{
+	u8 status = FIELD_PREP(LE25_SR_LEVEL, level);
+	u32 size = min_t(u32, BIT(FIELD_GET(LE25_SR_BP, status)) / 2 * LE25_BLOCK_SIZE, LE25_SIZE);
 
 	if (status & LE25_SR_TB)
-		return protect_span(0, count);
-	return protect_span(LE25_BLOCKS - count, LE25_BLOCKS);
+		return (struct byte_range){ 0, size };
+	return (struct byte_range){ LE25_SIZE - size, LE25_SIZE };
 }
 
 /*
  * Take the chip for oneself, idle and with @flash->status up to date, unless a
- * part of the range is protected. le25_end_change() undoes a success.
+ * part of the range is locked. le25_end_change() undoes a success.
  */
 int le25_begin_change(struct le25 *flash, u32 from, u32 len)
 {
@@ -38,8 +44,7 @@ int le25_begin_change(struct le25 *flash, u32 from, u32 len)
 	mutex_lock(&flash->share.change_lock);
 	mutex_lock(&flash->share.chip_lock);
 	ret = le25_ready(flash);
-	if (!ret && le25_protected_blocks(flash->status) &
-		    protect_touched(LE25_BLOCK_SIZE, from, len))
+	if (!ret && !block_locks_all(&flash->locks, le25_level(flash), from, from + len, false))
 		ret = -EROFS;
 	if (ret)
 		le25_end_change(flash);
@@ -74,19 +79,14 @@ static int le25_write_status(struct wp_pin *wp, u8 value)
 	return (flash->status & LE25_SR_WRITABLE) == value ? 0 : -EIO;
 }
 
-static int le25_protect(struct le25 *flash, u32 blocks)
+static int le25_write_level(struct block_locks *locks, unsigned int level, bool locking)
 {
-	u8 old = flash->status & LE25_SR_WRITABLE, value = old & LE25_SR_LEVEL;
+	struct le25 *flash = container_of(locks, struct le25, locks);
+	u8 bits = FIELD_PREP(LE25_SR_LEVEL, level);
 	int ret;
 
-	if (le25_protected_blocks(value) != blocks) {
-		for (value = 0; le25_protected_blocks(value) != blocks; value += SR_BP0)
-			if (value == LE25_SR_LEVEL)
-				return -EINVAL;
-	}
-
-	ret = wp_pin_protect(&flash->wp, old, value, blocks,
-			     !(le25_protected_blocks(old) & ~blocks));
+	ret = wp_pin_protect(&flash->wp, flash->status & LE25_SR_WRITABLE, bits, bits & LE25_SR_BP,
+			     locking);
 	if (ret)
 		return ret;
 
@@ -95,7 +95,6 @@ static int le25_protect(struct le25 *flash, u32 blocks)
 
 static int le25_change_lock(struct le25 *flash, u32 ofs, u32 len, bool lock)
 {
-	u32 blocks;
 	int ret;
 
 	if (!(flash->base.mtd.flags & MTD_WRITEABLE))
@@ -105,25 +104,23 @@ static int le25_change_lock(struct le25 *flash, u32 ofs, u32 len, bool lock)
 	if (ret)
 		return ret;
 
-	blocks = le25_protected_blocks(flash->status);
-	ret = protect_change(&blocks, LE25_BLOCK_SIZE, ofs, len, lock);
-	if (!ret)
-		ret = le25_protect(flash, blocks);
+	ret = block_locks_change(&flash->locks, le25_level(flash),
+				 (struct byte_range){ ofs, ofs + len }, lock);
 	le25_end_change(flash);
 	return ret;
 }
 
-int le25_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len)
+static int le25_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
 	return le25_change_lock(mtd_to_le25(mtd), ofs, len, true);
 }
 
-int le25_mtd_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
+static int le25_mtd_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
 	return le25_change_lock(mtd_to_le25(mtd), ofs, len, false);
 }
 
-int le25_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
+static int le25_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
 	struct le25 *flash = mtd_to_le25(mtd);
 	int ret;
@@ -132,14 +129,41 @@ int le25_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 	if (ret)
 		return ret;
 
-	ret = !(protect_touched(LE25_BLOCK_SIZE, ofs, len) &
-		~le25_protected_blocks(flash->status));
+	ret = block_locks_all(&flash->locks, le25_level(flash), ofs, ofs + len, true);
+	le25_end_change(flash);
+	return ret;
+}
+
+ssize_t le25_show_locks(struct le25 *flash, bool by_chip, char *buf)
+{
+	ssize_t ret;
+
+	ret = le25_begin_change(flash, 0, 0);
+	if (ret)
+		return ret;
+
+	ret = block_locks_show(&flash->locks, le25_level(flash), by_chip, buf);
 	le25_end_change(flash);
 	return ret;
 }
 
 int le25_protect_init(struct le25 *flash)
 {
+	struct mtd_info *mtd = &flash->base.mtd;
+	struct device *dev = flash->nor.dev;
+
+	flash->locks.levels = FIELD_MAX(LE25_SR_LEVEL) + 1;
+	flash->locks.range_of = le25_range_of;
+	flash->locks.write_level = le25_write_level;
+	block_locks_reset(&flash->locks, LE25_SIZE);
+
+	if (!device_property_read_bool(dev, "onnn,no-lock")) {
+		mtd->_lock = le25_mtd_lock;
+		mtd->_unlock = le25_mtd_unlock;
+		mtd->_is_locked = le25_mtd_is_locked;
+	}
+
 	flash->wp.write_status = le25_write_status;
-	return wp_pin_claim(&flash->wp, flash->nor.dev);
+	flash->wp.unfit = device_property_read_bool(dev, "no-wp");
+	return wp_pin_claim(&flash->wp, dev);
 }

@@ -1,27 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Finding the chip, and the fastest way to read it. */
 
+#include <linux/gpio/consumer.h>
 #include <linux/property.h>
 #include <linux/string.h>
 
 #include "../common/spi.h"
 #include "le25s161.h"
 
-/* What the core chooses from sound tables */
-#define LE25_CORE_ERASE_SIZE	(IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ? SZ_4K : SZ_64K)
-
 /* Two lanes at 50 MHz beat one at 70, so the first that the bus takes is best. */
 static const struct le25_read_mode le25_read_modes[] = {
-	{ "1-2-2", SNOR_PROTO_1_2_2, SPINOR_OP_READ_1_2_2, 4, 50000000 },
-	{ "1-1-2", SNOR_PROTO_1_1_2, SPINOR_OP_READ_1_1_2, 8, 50000000 },
-	{ "1-1-1", SNOR_PROTO_1_1_1, SPINOR_OP_READ, 0, 33330000 },
-	{ "1-1-1", SNOR_PROTO_1_1_1, SPINOR_OP_READ_FAST, 8, LE25_MAX_HZ },
+	{ "1-2-2", SNOR_PROTO_1_2_2, SNOR_HWCAPS_READ_1_2_2, SPINOR_OP_READ_1_2_2, 4, 50000000 },
+	{ "1-1-2", SNOR_PROTO_1_1_2, SNOR_HWCAPS_READ_1_1_2, SPINOR_OP_READ_1_1_2, 8, 50000000 },
+	{ "1-1-1", SNOR_PROTO_1_1_1, SNOR_HWCAPS_READ, SPINOR_OP_READ, 0, 33330000 },
+	{ "1-1-1", SNOR_PROTO_1_1_1, SNOR_HWCAPS_READ_FAST, SPINOR_OP_READ_FAST, 8, LE25_MAX_HZ },
 };
-
-static bool le25_is_dual(const struct le25_read_mode *mode)
-{
-	return mode->proto != SNOR_PROTO_1_1_1;
-}
 
 struct spi_mem_op le25_read_op(const struct le25 *flash, u32 from, u32 len, void *buf)
 {
@@ -43,7 +36,7 @@ static bool le25_bus_takes(struct le25 *flash, const struct le25_read_mode *mode
 
 	flash->read_mode = mode;
 	op = le25_read_op(flash, 0, 1, flash->read_buf);
-	return spi_mem_supports_op(flash->nor.spimem, &op);
+	return spi_mem_supports_op(flash->mem, &op);
 }
 
 /*
@@ -52,7 +45,7 @@ static bool le25_bus_takes(struct le25 *flash, const struct le25_read_mode *mode
  */
 static int le25_use_read_mode(struct le25 *flash, const struct le25_read_mode *mode)
 {
-	struct spi_device *spi = flash->nor.spimem->spi;
+	struct spi_device *spi = flash->mem->spi;
 
 	flash->read_mode = mode;
 	flash->read_hz = min(spi->max_speed_hz, mode->max_hz);
@@ -61,15 +54,18 @@ static int le25_use_read_mode(struct le25 *flash, const struct le25_read_mode *m
 
 static int le25_choose_read_mode(struct le25 *flash)
 {
+	bool fast_read = device_property_read_bool(flash->nor.dev, "m25p,fast-read");
 	const struct le25_read_mode *mode, *slow = NULL;
-	u32 hz = flash->nor.spimem->spi->max_speed_hz;
+	u32 hz = flash->mem->spi->max_speed_hz;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(le25_read_modes); i++) {
 		mode = &le25_read_modes[i];
 		if (!le25_bus_takes(flash, mode))
 			continue;
-		if (le25_is_dual(mode) || hz <= mode->max_hz)
+
+		/* The plain read comes last if it would lower the clock or is not wanted. */
+		if (mode->opcode != SPINOR_OP_READ || (hz <= mode->max_hz && !fast_read))
 			return le25_use_read_mode(flash, mode);
 		slow = mode;
 	}
@@ -119,77 +115,29 @@ static int le25_identify(struct le25 *flash)
 	return le25_command(flash, SPINOR_OP_WRDI);
 }
 
-/* sysfs shows the tables, and the core does not share its own copy of them. */
-static int le25_copy_sfdp(struct le25 *flash)
+/*
+ * The chip has no RESET pin, but a board that was drawn for other flashes too may
+ * have reset-gpios on its HOLD pin. The stock driver releases that first. We
+ * give the line back, since the core's scan claims it for itself.
+ */
+static int le25_identify_out_of_reset(struct le25 *flash)
 {
-	u32 done = 0;
-
-	while (done < LE25_SFDP_SIZE) {
-		struct spi_mem_op op =
-			SPI_MEM_OP(SPI_MEM_OP_CMD(SPINOR_OP_RDSFDP, 1),
-				   SPI_MEM_OP_ADDR(3, done, 1), SPI_MEM_OP_DUMMY(1, 1),
-				   SPI_MEM_OP_DATA_IN(LE25_SFDP_SIZE - done, flash->read_buf, 1));
-		int ret = le25_read_into(flash, &op);
-
-		/* Some controllers know only a fixed set of commands. */
-		if (ret == -EOPNOTSUPP || ret == -ENOTSUPP)
-			return 0;
-		if (ret)
-			return ret;
-
-		memcpy(flash->sfdp + done, flash->read_buf, op.data.nbytes);
-		done += op.data.nbytes;
-	}
-	return 0;
-}
-
-/* SFDP has no checksum, so the core's findings are held against the datasheet. */
-static bool le25_scan_is_sound(const struct le25 *flash)
-{
-	const struct le25_read_mode *mode = flash->read_mode;
-	const struct spi_nor *nor = &flash->nor;
-
-	if (le25_is_dual(mode) &&
-	    (nor->read_opcode != mode->opcode || nor->read_dummy != mode->dummy_clocks))
-		return false;
-	return nor->mtd.size == LE25_SIZE && nor->mtd.writebufsize == LE25_PAGE_SIZE &&
-	       nor->mtd.erasesize == LE25_CORE_ERASE_SIZE;
-}
-
-static int le25_core_scan(struct le25 *flash)
-{
-	const struct spi_nor_hwcaps hwcaps = {
-		.mask = SNOR_HWCAPS_READ | SNOR_HWCAPS_READ_FAST | SNOR_HWCAPS_READ_1_1_2 |
-			SNOR_HWCAPS_READ_1_2_2 | SNOR_HWCAPS_PP,
-	};
-	int ret = spi_nor_scan(&flash->nor, NULL, &hwcaps);
-
-	if (ret == -ENOMEM || ret == -EPROBE_DEFER)
-		return ret;
-	if (ret || !le25_scan_is_sound(flash))
-		dev_warn(flash->nor.dev, "no usable SFDP scan, using the datasheet's values\n");
-	return 0;
-}
-
-static int le25_examine(struct le25 *flash)
-{
+	struct gpio_desc *reset = gpiod_get_optional(flash->nor.dev, "reset", GPIOD_OUT_LOW);
 	int ret;
 
+	if (IS_ERR(reset))
+		return dev_err_probe(flash->nor.dev, PTR_ERR(reset), "cannot get reset-gpios\n");
+
 	ret = le25_identify(flash);
-	if (ret)
-		return ret;
-
-	ret = le25_copy_sfdp(flash);
-	if (ret)
-		return ret;
-
-	return le25_core_scan(flash);
+	if (reset)
+		gpiod_put(reset);
+	return ret;
 }
 
 /* Find the chip, choose how to read it, and give the MTD device its geometry. */
 int le25_scan(struct le25 *flash)
 {
-	struct spi_device *spi = flash->nor.spimem->spi;
+	struct spi_device *spi = flash->mem->spi;
 	struct mtd_info *mtd = &flash->base.mtd;
 	u32 erase_size = LE25_CORE_ERASE_SIZE;
 	int ret;
@@ -199,7 +147,9 @@ int le25_scan(struct le25 *flash)
 		return ret;
 
 	mutex_lock(&flash->share.chip_lock);
-	ret = le25_examine(flash);
+	ret = le25_identify_out_of_reset(flash);
+	if (!ret)
+		ret = le25_scan_sfdp(flash);
 	mutex_unlock(&flash->share.chip_lock);
 	if (ret)
 		return ret;

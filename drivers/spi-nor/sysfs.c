@@ -13,6 +13,18 @@ static ssize_t jedec_id_show(struct device *dev, struct device_attribute *attr, 
 }
 static DEVICE_ATTR_RO(jedec_id);
 
+static ssize_t manufacturer_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "onsemi\n");
+}
+static DEVICE_ATTR_RO(manufacturer);
+
+static ssize_t partname_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "le25s161\n");
+}
+static DEVICE_ATTR_RO(partname);
+
 static ssize_t sfdp_read(struct file *file, struct kobject *kobj,
 			 bin_attr_const struct bin_attribute *attr, char *buf,
 			 loff_t off, size_t count)
@@ -40,6 +52,18 @@ static ssize_t read_clock_hz_show(struct device *dev, struct device_attribute *a
 	return sysfs_emit(buf, "%u\n", dev_to_le25(dev)->read_hz);
 }
 static DEVICE_ATTR_RO(read_clock_hz);
+
+static ssize_t locked_by_chip_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return le25_show_locks(dev_to_le25(dev), true, buf);
+}
+static DEVICE_ATTR_RO(locked_by_chip);
+
+static ssize_t locked_by_driver_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return le25_show_locks(dev_to_le25(dev), false, buf);
+}
+static DEVICE_ATTR_RO(locked_by_driver);
 
 /* A file for one of the booleans in struct le25 */
 struct le25_switch {
@@ -85,6 +109,8 @@ static struct le25_switch le25_verify_erases = {
 
 static struct attribute *le25_spi_nor_attrs[] = {
 	&dev_attr_jedec_id.attr,
+	&dev_attr_manufacturer.attr,
+	&dev_attr_partname.attr,
 	NULL
 };
 
@@ -103,6 +129,8 @@ static struct attribute *le25_attrs[] = {
 	&dev_attr_read_mode.attr,
 	&dev_attr_read_opcode.attr,
 	&dev_attr_read_clock_hz.attr,
+	&dev_attr_locked_by_chip.attr,
+	&dev_attr_locked_by_driver.attr,
 	&le25_low_power_program.attr.attr,
 	&le25_verify_writes.attr.attr,
 	&le25_verify_erases.attr.attr,

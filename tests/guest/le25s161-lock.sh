@@ -33,16 +33,13 @@ test_flash_lock_reports_the_state() {
 	has "$(flash_lock -i $MTD)" 'status: locked'
 }
 
-test_a_range_that_the_bits_cannot_express_is_einval() {
+test_a_lock_that_the_bits_cannot_express_is_einval() {
 	start le25s161
 	fails EINVAL io $MTD lock 65536 65536
 	fails EINVAL io $MTD lock 0 4096
 	fails EINVAL io $MTD lock 0 196608
 	io $MTD lock 0 131072 lock 131072 131072 lock 4096 4096
 	fails EINVAL io $MTD lock $((SIZE - 65536)) 65536
-	fails EINVAL io $MTD unlock 0 65536
-	fails EINVAL io $MTD unlock 196608 65536
-	fails EINVAL io $MTD unlock 135168 126976
 	is "$(get_nv spi0 0) $(get spi0 cycles)" '2c 2'
 	io $MTD unlock 131072 200000
 	is "$(get_nv spi0 0)" 28

@@ -30,6 +30,7 @@ test_sysfs_shows_what_the_stock_driver_shows() {
 	start le25s161
 	is "$(cat $SYS/spi-nor/jedec_id)" 621615006216
 	is "$(hex <$SYS/spi-nor/sfdp)" "$(bus spi0 '5a 0 0 0 0 r208')"
+	is "$(cat $SYS/spi-nor/manufacturer $SYS/spi-nor/partname | xargs)" 'onsemi le25s161'
 	is "$(cat /sys/class/mtd/mtd0/flags)" 0x400
 }
 
@@ -208,8 +209,30 @@ test_low_power_program() {
 	is "$(sent spi0 0a) $(sent spi0 02)" '2 0'
 }
 
-test_an_idle_chip_sleeps_and_wakes_when_needed() {
+# A boot ROM must find it after a watchdog reset, and after a suspend to RAM.
+test_the_chip_stays_awake_unless_asked() {
 	start le25s161
+	sleep 1
+	cycle_sleep
+	is "$(sent spi0 b9) $(get spi0 state) $(cat $SYS/power/control)" '0 idle on'
+
+	echo auto >$SYS/power/control
+	await spi0 asleep
+	round_trip 0 300
+	cycle_sleep
+	is "$(sent spi0 b9)" 2
+
+	# The next driver finds the device as the first did.
+	unbind
+	bind
+	is "$(cat $SYS/power/control)" on
+	unbind
+	is "$(cat $SYS/power/control)" auto
+}
+
+test_an_idle_chip_sleeps_and_wakes_when_needed() {
+	use le25s161
+	plug 'onnn,deep-power-down;'
 	await spi0 asleep
 	round_trip 0 300
 	is "$(get spi0 state)" idle
@@ -225,7 +248,8 @@ test_an_idle_chip_sleeps_and_wakes_when_needed() {
 }
 
 test_a_wake_up_that_was_not_heard_is_sent_again() { # each: 0 255
-	start le25s161 floating="$1"
+	use le25s161 floating="$1"
+	plug 'onnn,deep-power-down;'
 	await spi0 asleep
 	put spi0 hold=0
 	fails EIO io $MTD read 0 1
@@ -234,7 +258,8 @@ test_a_wake_up_that_was_not_heard_is_sent_again() { # each: 0 255
 }
 
 test_system_suspend_puts_it_to_sleep() {
-	start le25s161 timing=1
+	use le25s161 timing=1
+	plug 'onnn,deep-power-down;'
 	echo on >$SYS/power/control
 	io $MTD erase 0 65536 &
 	await spi0 busy

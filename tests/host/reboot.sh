@@ -19,6 +19,7 @@ test_shutdown_leaves_every_chip_idle() { # each: busy asleep
 				await \$socket busy
 			done
 		else
+			echo auto >/sys/bus/spi/devices/spi0.0/power/control
 			await spi0 asleep
 		fi
 	END
