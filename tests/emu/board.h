@@ -12,6 +12,8 @@
 extern struct platform_driver emu_spi_driver;
 void emu_spi_add_files(struct dentry *root);
 void emu_spi_reset_traits(void);
+
+/* spi-wires.c */
 void emu_wait_until(u64 ns);
 
 /* gpio.c */

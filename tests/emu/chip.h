@@ -77,6 +77,7 @@ struct emu_settings {
 	u32 floating;
 	u32 id;
 	u32 suspend_us;
+	u32 resume_restarts;
 	u32 sfdp_fill;
 	u32 sfdp_damage_at;
 	u32 sfdp_damage;

@@ -15,7 +15,7 @@ static const struct {
 	size_t offset;
 } settings[] = {
 	SETTING(timing), SETTING(busy_permille), SETTING(jitter_percent),
-	SETTING(floating), SETTING(id), SETTING(suspend_us),
+	SETTING(floating), SETTING(id), SETTING(suspend_us), SETTING(resume_restarts),
 	SETTING(sfdp_fill), SETTING(sfdp_damage_at), SETTING(sfdp_damage),
 	SETTING(id_page_obeys_bp), SETTING(program_us), SETTING(overwrite_raises_io5),
 	SETTING(wp_inverted), SETTING(output_stuck), SETTING(stay_busy),

@@ -152,6 +152,8 @@ void emu_cycle_suspend(struct emu_chip *chip)
 void emu_cycle_resume(struct emu_chip *chip)
 {
 	chip->cycle = chip->suspended;
+	if (chip->set.resume_restarts && chip->cycle.kind == CYCLE_ERASE)
+		chip->cycle.end = chip->cycle.total;
 	chip->cycle.end += chip->now;
 	chip->suspended.kind = CYCLE_NONE;
 }

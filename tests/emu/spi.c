@@ -1,198 +1,76 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The SPI controller. It charges the bus time and checks its clients' buffers. */
+/* The SPI controller as the kernel sees it: a profile, and the traits that modify it. */
 
-#include <linux/delay.h>
-#include <linux/ktime.h>
-#include <linux/mm.h>
 #include <linux/mod_devicetable.h>
-#include <linux/sched/task_stack.h>
-#include <linux/spi/spi-mem.h>
-#include <linux/spi/spi.h>
+#include <linux/module.h>
+#include <linux/seq_file.h>
+#include <linux/uaccess.h>
 
-#include "board.h"
+#include "spi.h"
 
-/* Longer transfers sleep, as with DMA; shorter ones spin, as with PIO. */
-#define DMA_THRESHOLD_NS	(50 * NSEC_PER_USEC)
+struct emu_spi_traits emu_spi_traits;
 
-/* Those up to max_hz take effect when the controller is bound anew. */
-static struct spi_traits {
-	u32 half_duplex;
-	u32 single_lane;
-	u32 mem_only;
-	u32 max_hz;
-	u32 max_transfer;
-	u32 max_message;
-	u32 dma_align;
-	u32 fail_transfer;
-	u32 fail_late;
-	u32 transfers;
-} traits;
+/* A profile is in use from the time when the controller is bound anew. */
+static const struct emu_spi_profile *chosen = emu_spi_hosts, *profile = emu_spi_hosts;
 
-/* The controller's own fault has cut the current command short. */
-static bool faulted;
-
-void emu_wait_until(u64 ns)
+size_t emu_spi_max_transfer(struct spi_device *spi)
 {
-	s64 left = ns - emu_clock();
-
-	if (left > DMA_THRESHOLD_NS) {
-		ktime_t timeout = left;
-
-		set_current_state(TASK_UNINTERRUPTIBLE);
-		schedule_hrtimeout(&timeout, HRTIMER_MODE_REL);
-	}
-	emu_spin_until(ns);
+	return emu_spi_traits.max_transfer ?: profile->max_transfer ?: SIZE_MAX;
 }
 
-static struct emu_chip *chip_of(struct spi_device *spi)
+size_t emu_spi_max_message(struct spi_device *spi)
 {
-	return &emu_chips[spi_get_chipselect(spi, 0)];
+	return emu_spi_traits.max_message ?: profile->max_message ?: SIZE_MAX;
 }
 
-static size_t max_transfer_size(struct spi_device *spi)
+/* On a profile that has no DMA of its own, "noncoherent" applies to every transfer. */
+bool emu_spi_by_dma(u32 len)
 {
-	return traits.max_transfer ?: SIZE_MAX;
+	return len >= profile->dma_from;
 }
 
-static size_t max_message_size(struct spi_device *spi)
+/* With this, the core builds scatter lists and maps the buffers. */
+static bool can_dma(struct spi_controller *ctlr, struct spi_device *spi, struct spi_transfer *xfer)
 {
-	return traits.max_message ?: SIZE_MAX;
-}
-
-static void object(struct emu_chip *chip, enum emu_breach kind, const char *what, u32 len)
-{
-	unsigned long flags = emu_lock(chip);
-
-	emu_breach(chip, kind, "%s, %u bytes", what, len);
-	emu_unlock(chip, flags);
-}
-
-static void check_buffer(struct emu_chip *chip, const void *buf, u32 len, bool received)
-{
-	u32 align = traits.dma_align;
-
-	if (!buf)
-		return;
-	if (object_is_on_stack(buf))
-		object(chip, BREACH_DMA, "on the stack", len);
-	else if (!virt_addr_valid(buf))
-		object(chip, BREACH_DMA, "outside the linear map", len);
-	else if (received && align && len >= align && (unsigned long)buf % align)
-		object(chip, BREACH_DMA, "not aligned", len);
-}
-
-static int check_size(struct spi_device *spi, const char *what, u32 len, size_t max)
-{
-	if (len <= max)
-		return 0;
-	object(chip_of(spi), BREACH_TRANSFER_SIZE, what, len);
-	return -EMSGSIZE;
-}
-
-static int shift(struct spi_device *spi, const struct emu_burst *burst)
-{
-	bool fails = traits.fail_transfer && !--traits.fail_transfer;
-
-	traits.transfers++;
-	if (!fails || traits.fail_late)
-		emu_wait_until(emu_serial_shift(chip_of(spi), burst));
-	faulted |= fails;
-	return fails ? -ECOMM : 0;
-}
-
-static void set_cs(struct spi_device *spi, bool high)
-{
-	struct emu_chip *chip = chip_of(spi);
-	unsigned long flags;
-	u32 hold_off_us;
-
-	if (!high) {
-		emu_serial_select(chip, spi->mode);
-		return;
-	}
-	emu_serial_deselect(chip, faulted ? END_BY_FAULT : END_CLEAN);
-	faulted = false;
-
-	if (!READ_ONCE(chip->set.hold_off_us))
-		return;
-	flags = emu_lock(chip);
-	hold_off_us = emu_take_hold_off(chip);
-	emu_unlock(chip, flags);
-	fsleep(hold_off_us);
+	return emu_spi_by_dma(xfer->len);
 }
 
 static int prepare_message(struct spi_controller *ctlr, struct spi_message *msg)
 {
-	return check_size(msg->spi, "message", msg->frame_length, max_message_size(msg->spi));
+	return emu_spi_check_size(msg->spi, "message", msg->frame_length,
+				  emu_spi_max_message(msg->spi));
 }
 
-static int transfer_one(struct spi_controller *ctlr, struct spi_device *spi,
-			struct spi_transfer *xfer)
+static int transfer_one_message(struct spi_controller *ctlr, struct spi_message *msg)
 {
-	const struct emu_burst burst = {
-		.tx = xfer->tx_buf,
-		.rx = xfer->rx_buf,
-		.len = xfer->len,
-		.lanes = xfer->tx_buf ? xfer->tx_nbits : xfer->rx_nbits,
-		.hz = xfer->speed_hz,
-	};
-
-	check_buffer(chip_of(spi), burst.tx, burst.len, false);
-	check_buffer(chip_of(spi), burst.rx, burst.len, true);
-	return check_size(spi, "transfer", burst.len, max_transfer_size(spi)) ?:
-	       shift(spi, &burst);
-}
-
-static size_t max_op_data(struct spi_device *spi, const struct spi_mem_op *op)
-{
-	return min(max_transfer_size(spi), max_message_size(spi) - op->cmd.nbytes -
-		   op->addr.nbytes - op->dummy.nbytes);
-}
-
-static int adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
-{
-	op->data.nbytes = min_t(size_t, op->data.nbytes, max_op_data(mem->spi, op));
+	msg->status = profile->message(msg);
+	spi_finalize_current_message(ctlr);
 	return 0;
 }
 
-static int exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
-{
-	bool in = op->data.dir == SPI_MEM_DATA_IN;
-	u8 opcode = op->cmd.opcode, dummy[8] = {};
-	__be64 addr = cpu_to_be64(op->addr.val);
-	struct spi_device *spi = mem->spi;
-	struct emu_burst phases[] = {
-		{ &opcode, NULL, 1, op->cmd.buswidth },
-		{ (u8 *)(&addr + 1) - op->addr.nbytes, NULL, op->addr.nbytes, op->addr.buswidth },
-		{ dummy, NULL, op->dummy.nbytes, op->dummy.buswidth },
-		{ in ? NULL : op->data.buf.out, in ? op->data.buf.in : NULL,
-		  op->data.nbytes, op->data.buswidth },
-	};
-	unsigned int i;
-	int ret;
-
-	if (op->dummy.nbytes > sizeof(dummy))
-		return -EINVAL;
-	ret = check_size(spi, "operation", op->data.nbytes, max_op_data(spi, op));
-	if (ret)
-		return ret;
-	if (op->data.nbytes)
-		check_buffer(chip_of(spi), op->data.buf.in, op->data.nbytes, in);
-
-	set_cs(spi, false);
-	for (i = 0; i < ARRAY_SIZE(phases) && !ret; i++) {
-		phases[i].hz = spi->max_speed_hz;
-		if (phases[i].len)
-			ret = shift(spi, &phases[i]);
-	}
-	set_cs(spi, true);
-	return ret;
-}
-
-static const struct spi_controller_mem_ops mem_ops = {
-	.adjust_op_size = adjust_op_size,
-	.exec_op = exec_op,
+static const struct spi_controller_mem_ops mem_only_ops = {
+	.adjust_op_size = emu_spi_adjust_op_size,
+	.exec_op = emu_spi_exec_op,
 };
+
+static void set_operations(struct spi_controller *ctlr)
+{
+	if (emu_spi_traits.mem_only) {
+		ctlr->mem_ops = &mem_only_ops;
+		return;
+	}
+
+	ctlr->mem_ops = profile->mem_ops;
+	ctlr->prepare_message = prepare_message;
+	if (profile->dma_from)
+		ctlr->can_dma = can_dma;
+	if (profile->message)
+		ctlr->transfer_one_message = transfer_one_message;
+	if (profile->transfer_one) {
+		ctlr->set_cs = emu_spi_set_cs;
+		ctlr->transfer_one = profile->transfer_one;
+	}
+}
 
 static int emu_spi_probe(struct platform_device *pdev)
 {
@@ -201,25 +79,24 @@ static int emu_spi_probe(struct platform_device *pdev)
 	if (!ctlr)
 		return -ENOMEM;
 
+	profile = chosen;
+	/* The CPU does the moving, so the kernel must not copy buffers around it. */
+	pdev->dev.dma_coherent = true;
+
 	ctlr->dev.of_node = pdev->dev.of_node;
 	ctlr->num_chipselect = EMU_SPI_SOCKETS;
 	ctlr->bits_per_word_mask = SPI_BPW_MASK(8);
-	ctlr->max_speed_hz = traits.max_hz ?: 100000000;
-	ctlr->max_transfer_size = max_transfer_size;
-	ctlr->max_message_size = max_message_size;
+	ctlr->max_speed_hz = emu_spi_traits.max_hz ?: 100000000;
+	ctlr->max_transfer_size = emu_spi_max_transfer;
+	ctlr->max_message_size = emu_spi_max_message;
 	ctlr->mode_bits = SPI_MODE_X_MASK | SPI_LSB_FIRST;
-	if (!traits.single_lane)
-		ctlr->mode_bits |= SPI_TX_DUAL | SPI_RX_DUAL;
-	if (traits.half_duplex)
+	if (!emu_spi_traits.single_lane)
+		ctlr->mode_bits |= profile->dual;
+	ctlr->flags = profile->flags;
+	if (emu_spi_traits.half_duplex)
 		ctlr->flags = SPI_CONTROLLER_HALF_DUPLEX;
 
-	if (traits.mem_only) {
-		ctlr->mem_ops = &mem_ops;
-	} else {
-		ctlr->prepare_message = prepare_message;
-		ctlr->set_cs = set_cs;
-		ctlr->transfer_one = transfer_one;
-	}
+	set_operations(ctlr);
 	return devm_spi_register_controller(&pdev->dev, ctlr);
 }
 
@@ -238,21 +115,85 @@ struct platform_driver emu_spi_driver = {
 
 void emu_spi_reset_traits(void)
 {
-	memset(&traits, 0, sizeof(traits));
+	memset(&emu_spi_traits, 0, sizeof(emu_spi_traits));
+	chosen = emu_spi_hosts;
+	emu_cache_forget();
 }
+
+static const struct emu_spi_profile *find_profile(const struct emu_spi_profile *list,
+						  const char *name)
+{
+	for (; list->name; list++)
+		if (sysfs_streq(list->name, name))
+			return list;
+	return NULL;
+}
+
+static ssize_t profile_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
+{
+	const struct emu_spi_profile *found;
+	char name[32] = "";
+
+	if (len >= sizeof(name))
+		return -EINVAL;
+	if (copy_from_user(name, buf, len))
+		return -EFAULT;
+
+	found = find_profile(emu_spi_hosts, name) ?: find_profile(emu_spi_engines, name);
+	if (!found)
+		return -EINVAL;
+	chosen = found;
+	return len;
+}
+
+static int profile_show(struct seq_file *s, void *unused)
+{
+	seq_printf(s, "%s\n", profile->name);
+	return 0;
+}
+
+static int profile_open(struct inode *inode, struct file *file)
+{
+	return single_open(file, profile_show, NULL);
+}
+
+static const struct file_operations profile_fops = {
+	.owner = THIS_MODULE,
+	.open = profile_open,
+	.read = seq_read,
+	.write = profile_write,
+	.release = single_release,
+};
+
+static int profiles_show(struct seq_file *s, void *unused)
+{
+	const struct emu_spi_profile *each;
+
+	for (each = emu_spi_hosts; each->name; each++)
+		seq_printf(s, "%s\n", each->name);
+	for (each = emu_spi_engines; each->name; each++)
+		seq_printf(s, "%s\n", each->name);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(profiles);
 
 void emu_spi_add_files(struct dentry *root)
 {
 	struct dentry *dir = debugfs_create_dir("controller", root);
+	struct emu_spi_traits *traits = &emu_spi_traits;
 
-	debugfs_create_u32("half_duplex", 0600, dir, &traits.half_duplex);
-	debugfs_create_u32("single_lane", 0600, dir, &traits.single_lane);
-	debugfs_create_u32("mem_only", 0600, dir, &traits.mem_only);
-	debugfs_create_u32("max_hz", 0600, dir, &traits.max_hz);
-	debugfs_create_u32("max_transfer", 0600, dir, &traits.max_transfer);
-	debugfs_create_u32("max_message", 0600, dir, &traits.max_message);
-	debugfs_create_u32("dma_align", 0600, dir, &traits.dma_align);
-	debugfs_create_u32("fail_transfer", 0600, dir, &traits.fail_transfer);
-	debugfs_create_u32("fail_late", 0600, dir, &traits.fail_late);
-	debugfs_create_u32("transfers", 0600, dir, &traits.transfers);
+	debugfs_create_file("profile", 0600, dir, NULL, &profile_fops);
+	debugfs_create_file("profiles", 0400, dir, NULL, &profiles_fops);
+	debugfs_create_u32("half_duplex", 0600, dir, &traits->half_duplex);
+	debugfs_create_u32("single_lane", 0600, dir, &traits->single_lane);
+	debugfs_create_u32("mem_only", 0600, dir, &traits->mem_only);
+	debugfs_create_u32("max_hz", 0600, dir, &traits->max_hz);
+	debugfs_create_u32("max_transfer", 0600, dir, &traits->max_transfer);
+	debugfs_create_u32("max_message", 0600, dir, &traits->max_message);
+	debugfs_create_u32("dma_align", 0600, dir, &traits->dma_align);
+	debugfs_create_u32("noncoherent", 0600, dir, &traits->noncoherent);
+	debugfs_create_u32("fail_transfer", 0600, dir, &traits->fail_transfer);
+	debugfs_create_u32("fail_late", 0600, dir, &traits->fail_late);
+	debugfs_create_u32("transfers", 0600, dir, &traits->transfers);
+	debugfs_create_u32("longest_hold_us", 0600, dir, &traits->longest_hold_us);
 }

@@ -35,13 +35,17 @@ chip() {
 }
 
 # controller [NAME=VALUE]...: register the SPI controller anew, with these traits.
+# profile=NAME gives it the habits of a real one; "get controller profiles" lists them.
 controller() {
-	local driver=/sys/bus/platform/drivers/memchip-emu-spi
+	local driver=/sys/bus/platform/drivers/memchip-emu-spi status=0
 
 	echo yes >$CONTROLLER_CHANGED
 	echo emulated-spi >$driver/unbind
-	put controller "$@"
-	echo emulated-spi >$driver/bind
+	put controller "$@" || status=$?
+	echo emulated-spi >$driver/bind || return
+	# The chips may have come back under other numbers.
+	[ -e /job/bare ] || link_mtds
+	return $status
 }
 
 # overlay SOURCE: add to the device tree, until "unplug".
@@ -87,6 +91,16 @@ mtd() {
 	done </proc/mtd
 	echo "no MTD is called $1" >&2
 	return 1
+}
+
+# link_mtds: make the links in /dev/mtd/by-name for those of the usual chips that are there.
+link_mtds() {
+	local name device
+
+	for name in le25s161 m95640 m35b32 a29512a; do
+		rm -f /dev/mtd/by-name/$name
+		! device=$(mtd $name 2>/dev/null) || ln -s "$device" /dev/mtd/by-name/$name
+	done
 }
 
 # cells SOCKET OFFSET LENGTH: print what the chip really holds.

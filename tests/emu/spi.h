@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The parts of the SPI controller. */
+#ifndef EMU_SPI_H
+#define EMU_SPI_H
+
+#include <linux/spi/spi-mem.h>
+#include <linux/spi/spi.h>
+
+#include "board.h"
+
+/**
+ * struct emu_spi_profile - the habits of one of Linux's controller drivers
+ * @name: what selects it in the "profile" file
+ * @flags: SPI_CONTROLLER_*
+ * @dual: SPI_TX_DUAL and SPI_RX_DUAL, as far as it offers them
+ * @max_transfer: as it tells the core; 0 for no limit
+ * @max_message: likewise
+ * @dma_from: transfers of so many bytes or more go by DMA; 0 if none do
+ * @transfer_one: for a driver that leaves the chip select to the core
+ * @message: for a driver that takes whole messages
+ * @mem_ops: for one that has a flash engine
+ */
+struct emu_spi_profile {
+	const char *name;
+	u16 flags;
+	u32 dual;
+	u32 max_transfer;
+	u32 max_message;
+	u32 dma_from;
+	int (*transfer_one)(struct spi_controller *ctlr, struct spi_device *spi,
+			    struct spi_transfer *xfer);
+	int (*message)(struct spi_message *msg);
+	const struct spi_controller_mem_ops *mem_ops;
+};
+
+#define EMU_SPI_DUAL	(SPI_TX_DUAL | SPI_RX_DUAL)
+
+/* Each is a debugfs file. Those up to max_hz take effect when the controller is bound anew. */
+struct emu_spi_traits {
+	u32 half_duplex;
+	u32 single_lane;
+	u32 mem_only;
+	u32 max_hz;
+	u32 max_transfer;
+	u32 max_message;
+	u32 dma_align;
+	u32 noncoherent;
+	u32 fail_transfer;
+	u32 fail_late;
+	u32 transfers;
+	u32 longest_hold_us;
+};
+
+extern struct emu_spi_traits emu_spi_traits;
+
+/* spi.c */
+size_t emu_spi_max_transfer(struct spi_device *spi);
+size_t emu_spi_max_message(struct spi_device *spi);
+bool emu_spi_by_dma(u32 len);
+
+/* spi-wires.c */
+void emu_spi_set_cs(struct spi_device *spi, bool high);
+void emu_spi_drop_cs(struct spi_device *spi);
+int emu_spi_check_size(struct spi_device *spi, const char *what, u32 len, size_t max);
+int emu_spi_shift(struct spi_device *spi, const struct spi_transfer *xfer, u32 hz);
+int emu_spi_transfer(struct spi_device *spi, const struct spi_transfer *xfer, u32 hz);
+int emu_spi_transfer_one(struct spi_controller *ctlr, struct spi_device *spi,
+			 struct spi_transfer *xfer);
+int emu_spi_message(struct spi_message *msg);
+int emu_spi_operation(struct spi_device *spi, const struct spi_mem_op *op, u32 hz);
+int emu_spi_exec_op(struct spi_mem *mem, const struct spi_mem_op *op);
+int emu_spi_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op);
+
+/* spi-cache.c */
+void emu_cache_clean(const void *buf, u32 len);
+void emu_cache_invalidate(void *buf, u32 len);
+void emu_cache_forget(void);
+
+/* spi-hosts.c and spi-engines.c. A profile without a name ends each list. */
+extern const struct emu_spi_profile emu_spi_hosts[];
+extern const struct emu_spi_profile emu_spi_engines[];
+
+#endif
