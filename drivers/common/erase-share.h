@@ -11,6 +11,14 @@
 /* The least time for which an erase runs between two suspends. */
 #define ERASE_SHARE_MIN_RUN_US	64
 
+/*
+ * No datasheet promises that a resumed erase goes on where it was, and on some
+ * chips it may start over. So once an erase has been suspended this often, and has
+ * run for this many times what we expect of it, it is left alone until it ends.
+ */
+#define ERASE_SHARE_SUSPENDS	8
+#define ERASE_SHARE_PATIENCE	3
+
 /**
  * struct erase_share - the locks of a flash, and its running erase
  * @change_lock: held from the start of an erase to its end; taken first
@@ -21,6 +29,9 @@
  * @wait: the eraser's
  * @suspended_at: when the current suspend was asked for
  * @next_suspend: the earliest time for another
+ * @suspends: how many there have been
+ * @max_us: the longest that the erase takes if nobody suspends it
+ * @left_alone: there will be no more suspends
  */
 struct erase_share {
 	struct mutex change_lock;	/* see above */
@@ -30,6 +41,9 @@ struct erase_share {
 	struct pace_wait wait;
 	ktime_t suspended_at;
 	ktime_t next_suspend;
+	unsigned int suspends;
+	u32 max_us;
+	bool left_alone;
 };
 
 static inline void erase_share_init(struct erase_share *share)
@@ -57,7 +71,7 @@ static inline bool erase_share_enter(struct erase_share *share, u32 from, u32 le
 	while (share->len) {
 		s64 early_us = ktime_us_delta(share->next_suspend, ktime_get());
 
-		if (erase_share_covers(share, from, len)) {
+		if (share->left_alone || erase_share_covers(share, from, len)) {
 			/* Wait in the erasers' own queue, so that they cannot starve us. */
 			mutex_unlock(&share->chip_lock);
 			mutex_lock(&share->change_lock);
@@ -74,9 +88,25 @@ static inline bool erase_share_enter(struct erase_share *share, u32 from, u32 le
 	return false;
 }
 
+/* The erase has just been resumed, and may have lost all its progress. */
+static inline void erase_share_allow_restart(struct erase_share *share)
+{
+	struct pace_wait *wait = &share->wait;
+	u32 expected_us = max(pace_to_us(wait, wait->pace->mean), wait->typical_us);
+	u32 ran_us = pace_elapsed_us(wait);
+
+	wait->max_us = share->max_us + ran_us;
+	if (++share->suspends >= ERASE_SHARE_SUSPENDS &&
+	    ran_us > min(ERASE_SHARE_PATIENCE * expected_us, share->max_us)) {
+		share->left_alone = true;
+		wait->untypical = true;
+	}
+}
+
 /*
  * Drop the chip lock, after resuming the erase if there is one. It now runs
- * for as long as it was held up, and so ends within about twice its own time.
+ * for as long as it was held up, and so ends within about twice its own time
+ * on a chip that keeps its progress.
  */
 static inline void erase_share_leave(struct erase_share *share)
 {
@@ -87,6 +117,7 @@ static inline void erase_share_leave(struct erase_share *share)
 		share->wait.start = ktime_add(share->wait.start, lost);
 		share->next_suspend = ktime_add(now, max_t(s64, lost, ERASE_SHARE_MIN_RUN_US *
 							   NSEC_PER_USEC));
+		erase_share_allow_restart(share);
 	}
 	mutex_unlock(&share->chip_lock);
 }
@@ -102,6 +133,9 @@ static inline int erase_share_wait(struct erase_share *share, u32 start, u32 len
 
 	share->start = start;
 	share->next_suspend = 0;
+	share->suspends = 0;
+	share->max_us = share->wait.max_us;
+	share->left_alone = false;
 	WRITE_ONCE(share->len, len);
 	ret = pace_wait(&share->wait, &share->chip_lock, poll, data);
 	WRITE_ONCE(share->len, 0);

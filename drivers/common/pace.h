@@ -8,6 +8,7 @@
 #define MEMCHIP_PACE_H
 
 #include <linux/delay.h>
+#include <linux/hrtimer.h>
 #include <linux/jiffies.h>
 #include <linux/ktime.h>
 #include <linux/math64.h>
@@ -22,6 +23,10 @@
 #define PACE_SHORT_STEP_US	25U
 #define PACE_MAX_STEP_US	1000U
 #define PACE_MAX_EARLY		11U
+
+/* Waking up a tick late adds little to a cycle that lasts so many ticks. */
+#define PACE_LONG_TICKS		16
+#define PACE_SPIN_US		10U
 
 /**
  * struct pace - what is known of one kind of cycle
@@ -41,12 +46,16 @@ struct pace {
  * @typical_us: the datasheet's time for this cycle
  * @max_us: its maximum
  * @start: when the cycle began; moves forward by any time spent suspended
+ * @may_oversleep: without high-resolution timers, sleep to the next tick all the same
+ * @untypical: the cycle's time says nothing about the next one's
  */
 struct pace_wait {
 	struct pace *pace;
 	u32 typical_us;
 	u32 max_us;
 	ktime_t start;
+	bool may_oversleep;
+	bool untypical;
 };
 
 /* The first cycle is polled from half its typical time on. */
@@ -101,14 +110,41 @@ static inline s32 pace_guess_early(const struct pace_wait *wait)
 	return steady ? guess : guess - 2 * pace->spread;
 }
 
-static inline void pace_sleep(u32 us, struct mutex *lock)
+/*
+ * Let up to @us pass, without @lock if there is one. Returns how much of that has
+ * certainly passed.
+ *
+ * Without high-resolution timers, a sleep lasts until the next tick, which can be
+ * many times as long as a page program. To be @punctual, we then sleep only for
+ * what is sure to end in time, and spin for the rest.
+ */
+static inline u32 pace_pause(u32 us, struct mutex *lock, bool punctual)
 {
+	u32 late_us = punctual ? hrtimer_resolution / NSEC_PER_USEC : 0;
+
 	if (lock)
 		mutex_unlock(lock);
-	/* The timer gets no slack, since each microsecond is 0.2 % of a page program. */
-	usleep_range_state(us, us, TASK_UNINTERRUPTIBLE);
+
+	if (us > late_us) {
+		/* The timer gets no slack, since each microsecond is 0.2 % of a page program. */
+		us -= late_us;
+		usleep_range_state(us, us, TASK_UNINTERRUPTIBLE);
+	} else {
+		us = min(us, PACE_SPIN_US);
+		udelay(us);
+		cond_resched();
+	}
+
 	if (lock)
 		mutex_lock(lock);
+	return us;
+}
+
+/* Wait for at least @us. That is for short times, which are not to last a tick. */
+static inline void pace_sleep(u32 us, struct mutex *lock)
+{
+	while (us)
+		us -= pace_pause(us, lock, true);
 }
 
 static inline u32 pace_elapsed_us(const struct pace_wait *wait)
@@ -133,12 +169,13 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 	s32 first = pace->mean - 2 * pace->spread;
 	/* With a steady chip, aim just past the end: a poll costs more than that. */
 	u32 next = pace_to_us(wait, first) + PACE_MIN_STEP_US / 2;
+	bool punctual = !wait->may_oversleep && wait->typical_us < PACE_LONG_TICKS * TICK_USEC;
 	u32 elapsed, step, ended = 0;
 	int ret;
 
 	for (;;) {
 		while ((elapsed = pace_elapsed_us(wait)) < next)
-			pace_sleep(next - elapsed, lock);
+			pace_pause(next - elapsed, lock, punctual);
 
 		ret = poll(data);
 		if (ret <= 0)
@@ -151,7 +188,7 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 		ended = elapsed + step / 2;
 		next = pace_elapsed_us(wait) + step;
 	}
-	if (ret)
+	if (ret || wait->untypical)
 		return ret;
 
 	if (ended) {

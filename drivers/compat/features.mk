@@ -7,7 +7,6 @@ memchip-feature = $(shell grep -qsE '$(3)' $(srctree)/include/linux/$(2) && echo
 
 memchip-features := \
 	$(call memchip-feature,HAVE_VOID_PLATFORM_REMOVE,platform_device.h,void ..remove[^_]) \
-	$(call memchip-feature,HAVE_SPI_GET_CSGPIOD,spi/spi.h,spi_get_csgpiod) \
 	$(call memchip-feature,HAVE_CONST_BIN_ATTRIBUTE,sysfs.h,const struct bin_attribute.*bin_attrs;)
 
 subdir-ccflags-y += $(memchip-features)

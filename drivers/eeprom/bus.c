@@ -1,91 +1,132 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One message on the SPI bus. */
+/*
+ * One message on the SPI bus.
+ *
+ * A message is what at25 sends: one transmit, and at most one receive. spi-mem
+ * would serve us worse. It splits a command into more transfers than some
+ * controllers can keep together, hands reads to flash engines that know only
+ * three address bytes, and allocates memory each time. So it is used only where
+ * no plain message reaches the chip.
+ */
 
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../compat/spi.h"
 #include "bus.h"
+
+#define M95_MAX_HEADER	4
 
 /* m95_bus_free() must follow, even after a failure. */
 int m95_bus_init(struct m95_bus *bus, struct spi_mem *mem, u8 addr_bytes)
 {
 	bus->mem = mem;
 	bus->addr_bytes = addr_bytes;
-	bus->header = kmalloc(1 + addr_bytes, GFP_KERNEL);
-	bus->out = kmalloc(M95_MAX_DATA, GFP_KERNEL);
-	bus->in = kmalloc(M95_MAX_DATA, GFP_KERNEL);
-	if (!bus->header || !bus->out || !bus->in)
+	/* The SPI core sets this for every controller that has some way to take a message. */
+	bus->plain = mem->spi->controller->transfer;
+	bus->tx = kmalloc(M95_MAX_HEADER + M95_MAX_DATA, GFP_KERNEL);
+	bus->rx = kmalloc(M95_MAX_DATA, GFP_KERNEL);
+	if (!bus->tx || !bus->rx)
 		return -ENOMEM;
 	return 0;
 }
 
 void m95_bus_free(struct m95_bus *bus)
 {
-	kfree(bus->in);
-	kfree(bus->out);
-	kfree(bus->header);
+	kfree(bus->rx);
+	kfree(bus->tx);
 }
 
-static void m95_bus_describe(struct m95_bus *bus, struct spi_mem_op *op, u8 opcode, u32 addr,
-			     enum spi_mem_data_dir dir, u32 len)
+/*
+ * Keep other devices off the bus, or let them on again, so that a series of
+ * commands has to wait for them only once. spi-mem offers no such thing.
+ */
+void m95_bus_hold(struct m95_bus *bus, bool hold)
 {
-	*op = (struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR,
-					    SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA);
+	if (!bus->plain)
+		return;
+
+	bus->held = hold;
+	if (hold)
+		spi_bus_lock(bus->mem->spi->controller);
+	else
+		spi_bus_unlock(bus->mem->spi->controller);
+}
+
+/*
+ * Describe a command in @op, with as much of its data as the controller takes at
+ * once. Returns how many bytes that is, or an error.
+ */
+static int m95_bus_describe(struct m95_bus *bus, struct spi_mem_op *op, u8 opcode, u32 addr,
+			    enum spi_mem_data_dir dir, u32 len)
+{
+	size_t header, most;
+	int ret;
+
+	*op = (struct spi_mem_op){ .cmd = SPI_MEM_OP_CMD(opcode, 1) };
 	if (addr != M95_NO_ADDR) {
 		op->addr.nbytes = bus->addr_bytes;
 		op->addr.buswidth = 1;
 		op->addr.val = addr;
 	}
 	if (!len)
-		return;
+		return 0;
 
+	header = 1 + op->addr.nbytes;
 	op->data.dir = dir;
 	op->data.buswidth = 1;
 	op->data.nbytes = min_t(u32, len, M95_MAX_DATA);
-	if (dir == SPI_MEM_DATA_IN)
-		op->data.buf.in = bus->in;
-	else
-		op->data.buf.out = bus->out;
-}
+	op->data.buf.in = dir == SPI_MEM_DATA_IN ? bus->rx : bus->tx + header;
 
-/*
- * spi_mem_exec_op() could build these transfers too. But it allocates memory
- * for each message, and that can block for longer than a failing supply lasts.
- */
-static int m95_bus_transfer(struct m95_bus *bus, const struct spi_mem_op *op)
-{
-	struct spi_transfer xfers[] = {
-		{ .tx_buf = bus->header, .len = 1 + op->addr.nbytes },
-		{ .len = op->data.nbytes },
-	};
-	u32 addr = op->addr.val;
-	unsigned int i;
-
-	bus->header[0] = op->cmd.opcode;
-	for (i = op->addr.nbytes; i > 0; i--) {
-		bus->header[i] = addr;
-		addr >>= BITS_PER_BYTE;
+	if (!bus->plain) {
+		ret = spi_mem_adjust_op_size(bus->mem, op);
+		if (ret)
+			return ret;
+		if (!op->data.nbytes || !spi_mem_supports_op(bus->mem, op))
+			return -EOPNOTSUPP;
+		return op->data.nbytes;
 	}
 
-	if (op->data.dir == SPI_MEM_DATA_IN)
-		xfers[1].rx_buf = bus->in;
+	/* Data that is sent shares its transfer with the header. Any data shares the message. */
+	most = spi_max_transfer_size(bus->mem->spi);
+	if (most <= header)
+		return -EOPNOTSUPP;
+	if (dir == SPI_MEM_DATA_IN)
+		most = min(most, spi_max_message_size(bus->mem->spi) - header);
 	else
-		xfers[1].tx_buf = bus->out;
-	return spi_sync_transfer(bus->mem->spi, xfers, op->data.nbytes ? 2 : 1);
+		most -= header;
+
+	op->data.nbytes = min_t(size_t, op->data.nbytes, most);
+	return op->data.nbytes;
 }
 
 static int m95_bus_exec(struct m95_bus *bus, const struct spi_mem_op *op)
 {
-	struct spi_device *spi = bus->mem->spi;
-	const struct spi_controller_mem_ops *mem_ops = spi->controller->mem_ops;
+	struct spi_transfer xfers[] = {
+		{ .tx_buf = bus->tx, .len = 1 + op->addr.nbytes },
+		{ .rx_buf = bus->rx, .len = op->data.nbytes },
+	};
+	bool receives = op->data.dir == SPI_MEM_DATA_IN;
+	struct spi_message message;
+	u32 addr = op->addr.val;
+	unsigned int i;
 
-	/* A controller's own operations cannot drive a GPIO as chip select. */
-	if (mem_ops && mem_ops->exec_op && !spi_get_csgpiod(spi, 0))
+	if (!bus->plain)
 		return spi_mem_exec_op(bus->mem, op);
-	return m95_bus_transfer(bus, op);
+
+	bus->tx[0] = op->cmd.opcode;
+	for (i = op->addr.nbytes; i > 0; i--) {
+		bus->tx[i] = addr;
+		addr >>= BITS_PER_BYTE;
+	}
+	if (!receives)
+		xfers[0].len += op->data.nbytes;
+
+	spi_message_init_with_transfers(&message, xfers, receives ? 2 : 1);
+	if (bus->held)
+		return spi_sync_locked(bus->mem->spi, &message);
+	return spi_sync(bus->mem->spi, &message);
 }
 
 /* How long a command with an address and @len bytes of data takes on the wire. */
@@ -100,25 +141,24 @@ u32 m95_bus_time_us(const struct m95_bus *bus, u32 len)
 int m95_bus_fit(struct m95_bus *bus, u8 opcode, u32 addr, u32 len)
 {
 	struct spi_mem_op op;
-	int ret;
 
-	m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_OUT, len);
-	ret = spi_mem_adjust_op_size(bus->mem, &op);
-	if (ret)
-		return ret;
-	return op.data.nbytes;
+	return m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_OUT, len);
 }
 
 /* Send a command with as much data as m95_bus_fit() allows. NULL stands for bytes of FFh. */
 int m95_bus_send(struct m95_bus *bus, u8 opcode, u32 addr, const u8 *data, u32 len)
 {
 	struct spi_mem_op op;
+	int n;
 
-	m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_OUT, len);
+	n = m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_OUT, len);
+	if (n < 0)
+		return n;
+
 	if (data)
-		memcpy(bus->out, data, op.data.nbytes);
+		memcpy(bus->tx + 1 + op.addr.nbytes, data, n);
 	else
-		memset(bus->out, 0xff, op.data.nbytes);
+		memset(bus->tx + 1 + op.addr.nbytes, 0xff, n);
 	return m95_bus_exec(bus, &op);
 }
 
@@ -126,17 +166,16 @@ int m95_bus_send(struct m95_bus *bus, u8 opcode, u32 addr, const u8 *data, u32 l
 int m95_bus_receive(struct m95_bus *bus, u8 opcode, u32 addr, u8 *buf, u32 len)
 {
 	struct spi_mem_op op;
-	int ret;
+	int n, ret;
 
-	m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_IN, len);
-	ret = spi_mem_adjust_op_size(bus->mem, &op);
-	if (ret)
-		return ret;
+	n = m95_bus_describe(bus, &op, opcode, addr, SPI_MEM_DATA_IN, len);
+	if (n < 0)
+		return n;
 
 	ret = m95_bus_exec(bus, &op);
 	if (ret)
 		return ret;
 
-	memcpy(buf, bus->in, op.data.nbytes);
-	return op.data.nbytes;
+	memcpy(buf, bus->rx, n);
+	return n;
 }

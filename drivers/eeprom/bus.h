@@ -16,21 +16,32 @@
  * struct m95_bus - the way to one chip
  * @mem: the SPI device
  * @addr_bytes: how many bytes an address has
- * @header: holds the opcode and the address
- * @out: holds the data that is sent
- * @in: receives data. Each buffer is an allocation of its own, so that it is fit
+ * @plain: commands go as plain messages, and not through spi-mem
+ * @held: other devices are being kept off the bus
+ * @tx: holds the opcode, the address and the data that is sent
+ * @rx: receives data. Each buffer is an allocation of its own, so that it is fit
  *	for DMA and shares no cache line.
  */
 struct m95_bus {
 	struct spi_mem *mem;
 	u8 addr_bytes;
-	u8 *header;
-	u8 *out;
-	u8 *in;
+	bool plain;
+	bool held;
+	u8 *tx;
+	u8 *rx;
 };
+
+/* Whether the controller offers both plain messages and spi-mem operations of its own */
+static inline bool m95_bus_has_choice(const struct m95_bus *bus)
+{
+	const struct spi_controller *controller = bus->mem->spi->controller;
+
+	return controller->transfer && controller->mem_ops;
+}
 
 int m95_bus_init(struct m95_bus *bus, struct spi_mem *mem, u8 addr_bytes);
 void m95_bus_free(struct m95_bus *bus);
+void m95_bus_hold(struct m95_bus *bus, bool hold);
 u32 m95_bus_time_us(const struct m95_bus *bus, u32 len);
 int m95_bus_fit(struct m95_bus *bus, u8 opcode, u32 addr, u32 len);
 int m95_bus_send(struct m95_bus *bus, u8 opcode, u32 addr, const u8 *data, u32 len);

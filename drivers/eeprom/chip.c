@@ -183,6 +183,9 @@ static int m95_wait(struct m95 *m95, struct pace *pace, u32 typical_us)
 	struct pace_wait wait = { pace, typical_us, M95_PATIENCE_US, ktime_get() };
 	int ret;
 
+	/* at25 sleeps for whole ticks too. Only a power failure makes it worth spinning. */
+	wait.may_oversleep = !m95->supply.line && typical_us == m95->part->cycle_us;
+
 	ret = pace_wait(&wait, NULL, m95_poll, m95);
 	if (ret == -ETIMEDOUT) {
 		m95->count.timeouts++;
@@ -199,7 +202,7 @@ int m95_ready(struct m95 *m95)
 	int ret;
 
 	if (doubt_us > 0)
-		pace_sleep(doubt_us + 1, NULL);
+		fsleep(doubt_us + 1);
 
 	ret = m95_poll(m95);
 	if (ret <= 0)
@@ -285,7 +288,7 @@ void m95_assert_wp(struct m95 *m95)
  */
 int m95_fit_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len)
 {
-	u32 page = m95->part->page_size, end;
+	u32 page = m95->part->page_size;
 	int n;
 
 	len = min(len, page - addr % page);
@@ -293,10 +296,9 @@ int m95_fit_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 
 	if (n < 0 || n == len || !cycle->whole_words)
 		return n;
 
-	end = round_down(addr + n, M95_WORD_SIZE);
-	if (end <= addr)
+	if (n < M95_WORD_SIZE)
 		return -EOPNOTSUPP;
-	return end - addr;
+	return round_down(addr + n, M95_WORD_SIZE) - addr;
 }
 
 /* The longest that one @cycle with @len bytes takes, from its command to its read-back. */

@@ -25,6 +25,24 @@ static int m95_power_up(struct m95 *m95)
 	return 0;
 }
 
+static bool m95_answers(struct m95 *m95, bool plain)
+{
+	m95->bus.plain = plain;
+	return !m95_ready(m95) && !m95_check_alive(m95);
+}
+
+/*
+ * Some controllers offer plain messages, but reach a chip on their own chip select
+ * only through spi-mem. Plain messages get a second try, so that a passing fault
+ * cannot leave us with a flash engine that garbles addresses.
+ */
+static void m95_choose_way(struct m95 *m95)
+{
+	if (m95_bus_has_choice(&m95->bus))
+		m95->bus.plain = m95_answers(m95, true) || !m95_answers(m95, false) ||
+				 m95_answers(m95, true);
+}
+
 static int m95_find_chip(struct m95 *m95)
 {
 	const struct m95_part *part = m95->part;
@@ -51,7 +69,14 @@ static int m95_identify(struct m95 *m95)
 {
 	int ret;
 
+	/* Some flash controllers know no address of two bytes. */
+	if (m95_bus_fit(&m95->bus, M95_OP_WRITE, 0, 1) < 0)
+		return dev_err_probe(m95->dev, -EOPNOTSUPP,
+				     "the controller cannot send %u address bytes and data\n",
+				     m95->part->addr_bytes);
+
 	m95_lock(m95);
+	m95_choose_way(m95);
 	ret = m95_find_chip(m95);
 	m95_unlock(m95);
 	if (ret != -EIO)

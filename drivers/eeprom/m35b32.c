@@ -26,7 +26,7 @@ int m35_release_reset(struct m95 *m95)
 	if (IS_ERR(reset))
 		return dev_err_probe(m95->dev, PTR_ERR(reset), "cannot get reset-gpios\n");
 	if (reset)
-		pace_sleep(m95->part->cycle_us, NULL);
+		fsleep(m95->part->cycle_us);
 	return 0;
 }
 

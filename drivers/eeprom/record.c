@@ -111,10 +111,17 @@ void m35_store_record(struct m95 *m95)
 	if (!event || event->state != M35_EVENT_ARMED)
 		return;
 
+	/* W goes first, since its GPIO may be on an expander on the same bus. */
+	m95_release_wp(m95);
+	m95_bus_hold(&m95->bus, true);
+
 	/* Another try cannot raise the W pin, or wake a chip that is stuck. */
 	do
 		ret = m35_try_record(event, &sent, tries > 0);
 	while (ret && ret != -EROFS && ret != -ETIMEDOUT && ++tries < M35_RECORD_TRIES);
+
+	m95_bus_hold(&m95->bus, false);
+	m95_assert_wp(m95);
 
 	m35_set_state(event, ret ? M35_EVENT_FAILED : M35_EVENT_STORED, ret);
 	if (ret)

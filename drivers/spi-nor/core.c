@@ -101,6 +101,10 @@ static int le25_probe(struct spi_mem *mem)
 	if (ret)
 		return ret;
 
+	ret = le25_bus_init(flash);
+	if (ret)
+		return ret;
+
 	ret = le25_register(flash);
 	if (ret)
 		return ret;

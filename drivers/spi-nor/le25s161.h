@@ -95,6 +95,9 @@ struct le25_read_mode {
  * @may_sleep: the node allows deep power-down
  * @read_mode: in use
  * @read_hz: its clock
+ * @dirmap: the controller's mapping for it
+ * @read_turn: how many bytes are read at once on a shared bus; under the chip lock
+ * @controller_module: held while the MTD device is in use
  * @low_power_program: use opcode 0Ah
  * @verify_writes: read each page back
  * @verify_erases: read each erased block back
@@ -121,6 +124,9 @@ struct le25 {
 	bool may_sleep;
 	const struct le25_read_mode *read_mode;
 	u32 read_hz;
+	struct spi_mem_dirmap_desc *dirmap;
+	u32 read_turn;
+	struct module *controller_module;
 	bool low_power_program;
 	bool verify_writes;
 	bool verify_erases;
@@ -143,9 +149,21 @@ static inline bool le25_is_dual(const struct le25_read_mode *mode)
 	return mode->proto != SNOR_PROTO_1_1_1;
 }
 
+static inline u32 le25_read_lanes(const struct le25 *flash)
+{
+	return spi_nor_get_protocol_data_nbits(flash->read_mode->proto);
+}
+
 /* scan.c */
 int le25_scan(struct le25 *flash);
-struct spi_mem_op le25_read_op(const struct le25 *flash, u32 from, u32 len, void *buf);
+struct spi_mem_op le25_read_op(const struct le25_read_mode *mode);
+
+/* bus.c */
+int le25_bus_init(struct le25 *flash);
+u32 le25_bytes_in(const struct le25 *flash, u32 us, u32 lanes);
+u32 le25_limit_write(struct le25 *flash, u32 len);
+bool le25_needs_turns(struct le25 *flash, u32 len);
+ssize_t le25_read_turn(struct le25 *flash, u32 from, u32 len, u8 *buf, bool in_turns);
 
 /* sfdp.c */
 int le25_scan_sfdp(struct le25 *flash);

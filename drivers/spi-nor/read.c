@@ -10,7 +10,7 @@
 
 #define LE25_SUSPEND_US		40
 
-/* Others get their turn after this many bytes. */
+/* Other users of the chip get their turn after about this many bytes. */
 #define LE25_READ_TURN		SZ_64K
 
 /*
@@ -27,27 +27,35 @@ static u32 le25_dma_len(const void *buf, u32 len)
 	return round_down(len, align);
 }
 
+/* How much to read through our own buffer. It ends on a cache line, so that DMA can take over. */
+static u32 le25_bounce_len(const void *buf, u32 len)
+{
+	if (len <= LE25_BUF_SIZE)
+		return len;
+	return LE25_BUF_SIZE - (unsigned long)buf % dma_get_cache_alignment();
+}
+
 static int le25_read_array(struct le25 *flash, u32 from, u32 len, u8 *buf)
 {
+	bool in_turns = le25_needs_turns(flash, len);
+
 	while (len) {
 		u32 direct = le25_dma_len(buf, len);
-		struct spi_mem_op op;
-		int ret;
+		ssize_t n;
 
 		if (direct)
-			op = le25_read_op(flash, from, direct, buf);
+			n = le25_read_turn(flash, from, direct, buf, in_turns);
 		else
-			op = le25_read_op(flash, from, min_t(u32, len, LE25_BUF_SIZE),
-					  flash->read_buf);
-		ret = le25_read_into(flash, &op);
-		if (ret)
-			return ret;
+			n = le25_read_turn(flash, from, le25_bounce_len(buf, len), flash->read_buf,
+					   in_turns);
+		if (n < 0)
+			return n;
 
 		if (!direct)
-			memcpy(buf, flash->read_buf, op.data.nbytes);
-		from += op.data.nbytes;
-		buf += op.data.nbytes;
-		len -= op.data.nbytes;
+			memcpy(buf, flash->read_buf, n);
+		from += n;
+		buf += n;
+		len -= n;
 	}
 	return 0;
 }
@@ -55,29 +63,25 @@ static int le25_read_array(struct le25 *flash, u32 from, u32 len, u8 *buf)
 /* Compare the array with @expected, or with FFh if that is NULL. */
 int le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected)
 {
-	u32 done = 0;
+	bool in_turns = le25_needs_turns(flash, len), differs;
+	ssize_t n;
+	u32 done;
 
-	while (done < len) {
-		struct spi_mem_op op =
-			le25_read_op(flash, from + done, min_t(u32, len - done, LE25_BUF_SIZE),
-				     flash->read_buf);
-		bool differs;
-		int ret;
-
-		ret = le25_read_into(flash, &op);
-		if (ret)
-			return ret;
+	for (done = 0; done < len; done += n) {
+		n = le25_read_turn(flash, from + done, min_t(u32, len - done, LE25_BUF_SIZE),
+				   flash->read_buf, in_turns);
+		if (n < 0)
+			return n;
 
 		if (expected)
-			differs = memcmp(flash->read_buf, expected + done, op.data.nbytes);
+			differs = memcmp(flash->read_buf, expected + done, n);
 		else
-			differs = memchr_inv(flash->read_buf, 0xff, op.data.nbytes);
+			differs = memchr_inv(flash->read_buf, 0xff, n);
 		if (differs) {
-			dev_err_ratelimited(flash->nor.dev, "%u bytes at %#x read back wrong\n",
-					    op.data.nbytes, from + done);
+			dev_err_ratelimited(flash->nor.dev, "%zd bytes at %#x read back wrong\n", n,
+					    from + done);
 			return -EIO;
 		}
-		done += op.data.nbytes;
 	}
 	return 0;
 }
@@ -130,9 +134,13 @@ static int le25_read_beside_erase(struct le25 *flash, u32 from, u32 len, u8 *buf
 /* One suspend may last half a millisecond. This is how much can be read in that time. */
 static u32 le25_suspended_turn(const struct le25 *flash)
 {
-	u32 lanes = spi_nor_get_protocol_data_nbits(flash->read_mode->proto);
+	return max(le25_bytes_in(flash, 500, le25_read_lanes(flash)), 16U);
+}
 
-	return max(flash->read_hz / 16000 * lanes, 16U);
+/* A whole number of turns on the bus, since each message has its cost. */
+static u32 le25_reader_turn(const struct le25 *flash)
+{
+	return roundup(LE25_READ_TURN, flash->read_turn);
 }
 
 int le25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
@@ -151,7 +159,7 @@ int le25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
 			n = min(n, le25_suspended_turn(flash));
 			ret = le25_read_beside_erase(flash, at, n, buf + *retlen);
 		} else {
-			n = min_t(u32, n, LE25_READ_TURN);
+			n = min(n, le25_reader_turn(flash));
 			ret = le25_ready(flash);
 			if (!ret)
 				ret = le25_read_array(flash, at, n, buf + *retlen);

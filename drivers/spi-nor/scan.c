@@ -16,26 +16,26 @@ static const struct le25_read_mode le25_read_modes[] = {
 	{ "1-1-1", SNOR_PROTO_1_1_1, SNOR_HWCAPS_READ_FAST, SPINOR_OP_READ_FAST, 8, LE25_MAX_HZ },
 };
 
-struct spi_mem_op le25_read_op(const struct le25 *flash, u32 from, u32 len, void *buf)
+/* The template of a read, which has no address and no data yet */
+struct spi_mem_op le25_read_op(const struct le25_read_mode *mode)
 {
-	const struct le25_read_mode *mode = flash->read_mode;
 	u8 addr_lanes = spi_nor_get_protocol_addr_nbits(mode->proto);
 	u8 data_lanes = spi_nor_get_protocol_data_nbits(mode->proto);
 	struct spi_mem_op op =
 		SPI_MEM_OP(SPI_MEM_OP_CMD(mode->opcode, 1),
-			   SPI_MEM_OP_ADDR(3, from, addr_lanes),
+			   SPI_MEM_OP_ADDR(3, 0, addr_lanes),
 			   SPI_MEM_OP_DUMMY(mode->dummy_clocks * addr_lanes / 8, addr_lanes),
-			   SPI_MEM_OP_DATA_IN(len, buf, data_lanes));
+			   SPI_MEM_OP_DATA_IN(0, NULL, data_lanes));
 
 	return op;
 }
 
 static bool le25_bus_takes(struct le25 *flash, const struct le25_read_mode *mode)
 {
-	struct spi_mem_op op;
+	struct spi_mem_op op = le25_read_op(mode);
 
-	flash->read_mode = mode;
-	op = le25_read_op(flash, 0, 1, flash->read_buf);
+	op.data.nbytes = 1;
+	op.data.buf.in = flash->read_buf;
 	return spi_mem_supports_op(flash->mem, &op);
 }
 
@@ -131,6 +131,8 @@ static int le25_identify_out_of_reset(struct le25 *flash)
 	ret = le25_identify(flash);
 	if (reset)
 		gpiod_put(reset);
+	if (ret && ret != -ENODEV)
+		return dev_err_probe(flash->nor.dev, ret, "the controller fails a command\n");
 	return ret;
 }
 

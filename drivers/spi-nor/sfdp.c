@@ -11,6 +11,9 @@
 
 #include "le25s161.h"
 
+/* What the wake-up command answers after three more bytes */
+#define LE25_DEVICE_ID	0x88
+
 static struct le25 *nor_to_le25(struct spi_nor *nor)
 {
 	return container_of(nor, struct le25, nor);
@@ -72,6 +75,32 @@ static const struct spi_nor_controller_ops le25_core_ops = {
 	.write = le25_core_write,
 };
 
+/*
+ * The ID needs no address, so it comes right even from a controller that cannot
+ * keep the chip selected for a whole command. Reads would then give wrong bytes
+ * and no error. If the SFDP signature is missing too, ask for another known byte
+ * that follows an address, to tell such a controller from damaged tables.
+ */
+static int le25_check_addressing(struct le25 *flash)
+{
+	struct spi_mem_op op =
+		SPI_MEM_OP(SPI_MEM_OP_CMD(LE25_OP_WAKE, 1), SPI_MEM_OP_ADDR(3, 0, 1),
+			   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_IN(1, flash->reg_buf, 1));
+	int ret;
+
+	if (!memcmp(flash->sfdp, "SFDP", 4))
+		return 0;
+
+	ret = le25_read_into(flash, &op);
+	if (ret == -EOPNOTSUPP || ret == -ENOTSUPP)
+		return 0;
+	if (ret || flash->reg_buf[0] == LE25_DEVICE_ID)
+		return ret;
+
+	return dev_err_probe(flash->nor.dev, -EOPNOTSUPP,
+			     "the chip gives its ID but hears no address: the controller must keep it selected for a whole message\n");
+}
+
 /* sysfs shows the tables, and the core does not share its own copy of them. */
 static int le25_copy_sfdp(struct le25 *flash)
 {
@@ -112,6 +141,10 @@ int le25_scan_sfdp(struct le25 *flash)
 	int ret;
 
 	ret = le25_copy_sfdp(flash);
+	if (ret)
+		return ret;
+
+	ret = le25_check_addressing(flash);
 	if (ret)
 		return ret;
 

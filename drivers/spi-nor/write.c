@@ -28,6 +28,7 @@ static int le25_program(struct le25 *flash, u32 to, u32 len, const u8 *buf)
 					       flash->write_buf, 1));
 	int ret;
 
+	op.data.nbytes = le25_limit_write(flash, op.data.nbytes);
 	ret = spi_mem_adjust_op_size(flash->mem, &op);
 	if (ret)
 		return ret;

@@ -79,7 +79,7 @@ test_a_page_in_pieces_is_counted_by_the_piece() {
 	controller max_transfer=17
 	start_watched m35b32
 	write_into_edge $MTD 12500
-	is "$count" 51
+	is "$count" 42
 }
 
 # There is no count in which to tell the consumer that it got half of its cell.
@@ -117,7 +117,7 @@ test_the_hold_up_time_leaves_room_for_the_record() {
 }
 
 test_a_page_in_pieces_starts_only_if_all_of_them_fit() {
-	controller max_transfer=17
+	controller max_transfer=19
 	start_watched m95640 'st,hold-up-us = <26000>;'
 	# A page takes two cycles. After two pages there is time for only one more.
 	write_into_edge $MTD 2500
@@ -180,11 +180,11 @@ test_the_record_survives_a_lost_write_enable() {
 }
 
 # The model names a word that is programmed twice, unless it stayed FFh; the cycles tell that.
-test_the_record_survives_any_one_failed_transfer() { # each: max_transfer=0 max_transfer=17 mem_only=1
+test_the_record_survives_any_one_failed_transfer() { # each: max_transfer=0 max_transfer=20 mem_only=1
 	controller "$1"
 	start_watched m35b32
 	{ fill 0xff 6 && noise 25 && fill 0xff 11; } >record
-	most=$([ "$1" = max_transfer=17 ] && echo 3 || echo 1)
+	most=$([ "$1" = max_transfer=20 ] && echo 3 || echo 1)
 	for late in 0 1; do
 		n=0 struck=0
 		while [ $struck = 0 ]; do

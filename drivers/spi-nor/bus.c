@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Reading the array through the controller, and leaving the bus to others.
+ *
+ * One message holds the bus until it ends. So if the controller has other devices,
+ * which may be in a hurry, long transfers are cut into turns of a millisecond.
+ */
+
+#include <linux/dma-mapping.h>
+#include <linux/module.h>
+
+#include "le25s161.h"
+
+/* A little less, so that the command's own bytes and a late wake-up fit in. */
+#define LE25_TURN_US		960
+
+/* Until a turn has been timed, the bus is taken to be so many times slower than its clock. */
+#define LE25_FIRST_TURN_DIVISOR	16
+
+/* How many bytes pass in @us microseconds on @lanes, if the controller keeps its clock. */
+u32 le25_bytes_in(const struct le25 *flash, u32 us, u32 lanes)
+{
+	return div_u64(mul_u32_u32(flash->read_hz, us * lanes), BITS_PER_BYTE * USEC_PER_SEC);
+}
+
+static u32 le25_longest_turn(const struct le25 *flash)
+{
+	return le25_bytes_in(flash, LE25_TURN_US, le25_read_lanes(flash));
+}
+
+/* If a turn ends on a cache line, the next one can go by DMA too. */
+static u32 le25_whole_lines(u32 len)
+{
+	return round_down(len, (u32)dma_get_cache_alignment()) ?: max(len, 4U);
+}
+
+static int le25_is_other_device(struct device *dev, void *own)
+{
+	return dev != own && dev->bus == &spi_bus_type;
+}
+
+/* This is asked anew for each piece of work, since devices can come and go. */
+static bool le25_bus_is_shared(struct le25 *flash)
+{
+	struct spi_device *spi = flash->mem->spi;
+
+	return device_for_each_child(&spi->controller->dev, &spi->dev, le25_is_other_device);
+}
+
+/* How many of @len bytes may be sent in one message. Only a very slow bus cuts a page. */
+u32 le25_limit_write(struct le25 *flash, u32 len)
+{
+	u32 turn = max(le25_bytes_in(flash, LE25_TURN_US, 1), 8U) - 4;
+
+	return len > turn && le25_bus_is_shared(flash) ? turn : len;
+}
+
+static ssize_t le25_read_mapped(struct le25 *flash, u32 from, u32 len, u8 *buf)
+{
+	ssize_t n = spi_mem_dirmap_read(flash->dirmap, from, len, buf);
+
+	/* A controller that reads nothing would keep us here for ever. */
+	return n ? n : -EIO;
+}
+
+bool le25_needs_turns(struct le25 *flash, u32 len)
+{
+	return len > flash->read_turn && le25_bus_is_shared(flash);
+}
+
+/*
+ * Read up to @len bytes into @buf, which is fit for DMA, with one message. @in_turns
+ * is what le25_needs_turns() said. Returns how many bytes came, or an error.
+ */
+ssize_t le25_read_turn(struct le25 *flash, u32 from, u32 len, u8 *buf, bool in_turns)
+{
+	u32 fits, took_us;
+	ktime_t start;
+	ssize_t n;
+
+	lockdep_assert_held(&flash->share.chip_lock);
+
+	if (len <= flash->read_turn || !in_turns)
+		return le25_read_mapped(flash, from, len, buf);
+
+	start = ktime_get();
+	n = le25_read_mapped(flash, from, flash->read_turn, buf);
+	if (n < (ssize_t)flash->read_turn)
+		return n;
+
+	/*
+	 * A controller may be much slower than its clock, so the turn follows the
+	 * time that was measured. It only grows, since a long time may just have been
+	 * a wait for the bus.
+	 */
+	took_us = ktime_us_delta(ktime_get(), start) + 1;
+	fits = min_t(u32, n * LE25_TURN_US / took_us, le25_longest_turn(flash));
+	flash->read_turn = max(flash->read_turn, le25_whole_lines(fits));
+	return n;
+}
+
+/* As under spi-nor, the controller's module cannot be unloaded while the flash is in use. */
+static int le25_mtd_get(struct mtd_info *mtd)
+{
+	if (!try_module_get(mtd_to_le25(mtd_get_master(mtd))->controller_module))
+		return -ENODEV;
+	return memchip_mtd_get(mtd);
+}
+
+static void le25_mtd_put(struct mtd_info *mtd)
+{
+	module_put(mtd_to_le25(mtd_get_master(mtd))->controller_module);
+	memchip_mtd_put(mtd);
+}
+
+/* Some controllers are fast only through a direct mapping. The others get plain reads from it. */
+int le25_bus_init(struct le25 *flash)
+{
+	struct device *controller = flash->mem->spi->controller->dev.parent;
+	struct spi_mem_dirmap_info info = {
+		.op_tmpl = le25_read_op(flash->read_mode),
+		.length = LE25_SIZE,
+	};
+	ssize_t n;
+
+	flash->dirmap = devm_spi_mem_dirmap_create(flash->nor.dev, flash->mem, &info);
+	if (IS_ERR(flash->dirmap))
+		return PTR_ERR(flash->dirmap);
+
+	/* A controller may offer two lanes, and then refuse the way in which spi-mem uses them. */
+	n = le25_read_mapped(flash, 0, 1, flash->read_buf);
+	if (n < 0)
+		return dev_err_probe(flash->nor.dev, n, "the controller fails a %s read\n",
+				     flash->read_mode->name);
+
+	flash->read_turn = le25_whole_lines(le25_longest_turn(flash) / LE25_FIRST_TURN_DIVISOR);
+	if (controller && controller->driver)
+		flash->controller_module = controller->driver->owner;
+	flash->base.mtd._get_device = le25_mtd_get;
+	flash->base.mtd._put_device = le25_mtd_put;
+	return 0;
+}

@@ -1,0 +1,295 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# Every SPI chip on every profile of a real controller, none of them with coherent DMA.
+# The stock drivers run there too, as a check on the profiles.
+
+modprobe -a spi-nor at25 memchip_careless
+
+# each_profile FUNCTION [PROFILE-TO-LEAVE-OUT]...: call it on each new controller.
+each_profile() {
+	local function="$1" count=0
+
+	shift
+	for profile in $(get controller profiles); do
+		case " $* " in *" $profile "*) continue ;; esac
+		put . clear=1
+		controller profile="$profile" noncoherent=1
+		trap 'echo "on the profile $profile"' EXIT
+		$function
+		trap - EXIT
+		is "$(get . breaches)" '' "breaches on $profile"
+		count=$((count + 1))
+	done
+	is $((count + $#)) "$(get controller profiles | wc -l)"
+}
+
+# probe COMMAND...: on dw, the chip sees the rest of a plain message as a new command.
+probe() {
+	[ "$profile" != dw ] || excuse_breaches
+	"$@"
+	[ "$profile" != dw ] || put . forget_breaches=1 expect_breaches=0
+}
+
+# fsl-espi offers two lanes in vain; a case of its own shows that.
+lanes() {
+	[ "$profile" = fsl-espi ] || echo "$DUAL"
+}
+
+# reads_right FILE: at every alignment, and in lengths on both sides of each limit.
+reads_right() {
+	for range in '0 4' '1 1' '2 7' '4 64' '13 97' '256 515' "3 $((SIZE < 9001 ? 4090 : 9001))"; do
+		# shellcheck disable=SC2086
+		io "$1" read $range >got
+		# shellcheck disable=SC2086
+		io image read $range | same - got
+	done
+}
+
+# changes FILE OFFSET LENGTH: write noise there, and find nothing else changed.
+changes() {
+	noise "$3" "$2" >data
+	io "$1" write "$2" <data
+	io image write "$2" <data
+	is_untouched
+}
+
+# erases OFFSET LENGTH
+erases() {
+	io $MTD erase "$1" "$2"
+	fill 0xff "$2" | io image write "$1"
+	is_untouched
+}
+
+locks_the_upper_half() {
+	io $MTD lock $((SIZE / 2)) $((SIZE / 2))
+	is "$(get_nv $SOCKET 0)" "$1"
+	fails EROFS io $MTD erase $((SIZE / 2)) $BLOCK
+	io $MTD unlock 0 $SIZE
+	is "$(get_nv $SOCKET 0)" 00
+}
+
+le25s161_works() {
+	use le25s161
+	preload
+	plug "$(lanes)"
+	reads_right $MTD
+	erases 4096 8192
+	changes $MTD 4099 1
+	changes $MTD 4301 777
+	locks_the_upper_half 14
+}
+
+test_the_le25s161_works() {
+	each_profile le25s161_works fsi fsi-counting
+}
+
+eeprom_works() {
+	use "$1"
+	preload
+	probe plug "$(pin power-fail-gpios power-fail)"
+	reads_right $MTD
+	reads_right $SYS/eeprom
+	changes $MTD 1027 1
+	changes $MTD 1201 301
+	changes $SYS/eeprom 2043 70
+	erases 3072 512
+}
+
+m95640_works() {
+	eeprom_works m95640-d
+	locks_the_upper_half 08
+	noise 27 >data
+	io $MTD otp write 3 <data
+	io $EMU/spi1/nv holds 35 <data
+	io $MTD otp holds 3 <data
+	io $MTD otp otp-lock 0 32
+	is "$(get_nv spi1 1)" 01
+}
+
+test_the_m95640_works() {
+	each_profile m95640_works aspeed-smc hisi-sfc
+}
+
+m35b32_works() {
+	eeprom_works m35b32
+	event resize 2
+	event erase-sector 0
+	noise 201 >data
+	if [ "$profile" = mtk-nor ]; then
+		# A message has room for three bytes, and the chip programs four at once.
+		fails EOPNOTSUPP event program 262 <data
+		fails EOPNOTSUPP event arm 0 <data
+		is_erased 0 512
+		return
+	fi
+	event program 262 <data
+	holds 262 data
+
+	noise 256 2 >record
+	event arm 0 <record
+	put spi2 power_fail=0
+	is "$(event poll 1000)" pri
+	has "$(m35ctl info)" 'power fail: +stored'
+	holds 0 record
+}
+
+test_the_m35b32_works() {
+	each_profile m35b32_works aspeed-smc hisi-sfc
+}
+
+spi_nor_works() {
+	use le25s161
+	preload
+	spi_node 0 jedec,spi-nor 33000000 "$(lanes)"
+	reads_right $MTD
+	erases 4096 4096
+	changes $MTD 4301 777
+}
+
+test_stock_spi_nor_works() {
+	each_profile spi_nor_works fsi fsi-counting
+}
+
+at25_works() {
+	use m95640
+	preload
+	spi_node 1 atmel,at25 20000000 'size = <8192>; pagesize = <32>; address-width = <16>;'
+	reads_right $SYS/eeprom
+	# On fsi it sends more than the limit, and the core of Linux 6.12 splits that.
+	case $profile in
+	fsi*) changes $SYS/eeprom 2043 10 ;;
+	*) changes $SYS/eeprom 2043 70 ;;
+	esac
+}
+
+# It needs plain messages that keep the chip selected, and heeds no limit on their length.
+test_stock_at25_works() {
+	each_profile at25_works aspeed-smc rpc-if hisi-sfc nxp-fspi dw stm32-qspi bcm63xx mtk-nor
+}
+
+# is_refused EXTENDED-REGEX: the driver has not taken the chip, and has said why once.
+is_refused() {
+	fails '' is_bound
+	is "$(dmesg | grep "$DRIVER $DEVICE" | grep -cv 'probe.*failed with error')" 1
+	logged "$1"
+	is "$(get $SOCKET cycles)" 0
+}
+
+test_an_eeprom_is_refused_without_short_addresses() { # each: aspeed-smc hisi-sfc
+	controller profile="$1"
+	for model in m95640 m35b32; do
+		use $model
+		node
+		is_refused 'the controller cannot send 2 address bytes'
+	done
+}
+
+test_the_flash_is_refused_if_its_commands_fall_apart() { # each: fsi fsi-counting
+	controller profile="$1"
+	excuse_breaches
+	use le25s161
+	node
+	is_refused 'the controller (fails a command|must keep it selected)'
+}
+
+test_the_flash_is_refused_if_two_lanes_are_offered_in_vain() {
+	controller profile=fsl-espi
+	use le25s161
+	node 'spi-rx-bus-width = <2>;'
+	is_refused 'the controller fails a 1-1-2 read'
+}
+
+test_one_fault_does_not_send_an_eeprom_to_the_flash_engine() {
+	controller profile=bcm-qspi
+	for n in 1 2 3 4 5 6; do
+		use m95640
+		preload
+		put controller fail_transfer=$n
+		plug
+		io $MTD holds 0 <image
+		unplug
+	done
+}
+
+test_the_profiles_catch_a_careless_driver() {
+	for traits in 'plain 0 aa' 'plain 1 05' 'bcm-qspi 0'; do
+		# shellcheck disable=SC2086
+		set -- $traits
+		put . clear=1
+		controller profile="$1" noncoherent="$2"
+		use m95640
+		printf '\0\1\2\3\4\5\6\7' | io $EMU/spi1/array write 0
+		dmesg -c >/dev/null
+		# The chip hears a third address byte where it is already sending.
+		excuse_breaches
+		spi_node 1 memchip,careless 20000000
+		if [ "$1" = plain ]; then
+			logged 'read 04050607'
+			logged "kept $3"
+		else
+			has "$(get . breaches)" dummy-clocks
+		fi
+	done
+}
+
+test_an_unknown_profile_is_refused() {
+	fails EINVAL controller profile=unheard-of
+	is "$(get controller profile)" plain
+	start m95640
+}
+
+test_the_flash_is_read_through_the_direct_mapping() { # each: rpc-if aspeed-smc
+	controller profile="$1"
+	start le25s161
+	put controller longest_hold_us=0
+	io $MTD read 0 65536 >/dev/null
+	# That is 10.5 ms on the wire, and would be four times as much through the registers.
+	check "$(get controller longest_hold_us)" -lt 11000
+}
+
+test_the_flash_pins_its_controller_while_in_use() {
+	use le25s161
+	plug "$(partitions part 0 0x10000 '')"
+	read -r before </sys/module/memchip_emu/refcnt
+	is "$(io $MTD run 'cat /sys/module/memchip_emu/refcnt')" $((before + 1))
+	is "$(cat /sys/module/memchip_emu/refcnt)" "$before"
+}
+
+takes_turns() {
+	use m35b32
+	node
+	use le25s161
+	preload
+	plug "$(lanes)"
+	put controller longest_hold_us=0
+	head -c 140001 image >part
+	io "$(mtd spi0.0)" holds 0 <part
+	check "$(get controller longest_hold_us)" -le 1000
+}
+
+test_the_flash_holds_a_shared_bus_for_a_millisecond() {
+	each_profile takes_turns fsi fsi-counting dw
+}
+
+test_a_slow_shared_bus_gets_pages_in_pieces() {
+	start m95640
+	use le25s161
+	spi_node 0 onnn,le25s161 1000000
+	MTD=$(mtd spi0.0)
+	put controller longest_hold_us=0
+	round_trip 100 600
+	check "$(get controller longest_hold_us)" -le 1000
+}
+
+test_the_record_waits_for_the_flash_only_once() {
+	use m35b32
+	set_nv spi2 0 0x04
+	plug "$(pin power-fail-gpios power-fail)"
+	start le25s161
+	noise 256 >record
+	event arm 0 <record
+	io /dev/mtd1 run "echo 20000 >$EMU/spi2/power_fail_in_us" read 0 1048576 >/dev/null
+	is "$(cells spi2 0 256 | hex)" "$(hex <record)"
+	# One turn of the flash, the record on the wire, and its program cycle
+	check "$(get spi2 rescue_ns)" -le 2500000
+}

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# vm: --low-res
+# A kernel without high-resolution timers, where a sleep lasts until the next tick.
+
+# The kernel's count of ticks
+ticks() {
+	sed -n 's/^jiffies: //p' /proc/timer_list | head -n 1
+}
+
+test_the_timers_are_coarse() {
+	has "$(grep -m 1 resolution /proc/timer_list)" ' [0-9]{7,} nsecs'
+}
+
+test_every_chip_works() { # each: le25s161 m95640 m35b32 a29512a
+	start "$1"
+	preload
+	io $MTD erase 0 $((BLOCK < 1024 ? 1024 : BLOCK))
+	round_trip 3 1000
+}
+
+test_a_page_program_does_not_cost_a_tick() {
+	start le25s161
+	noise 65536 >data
+	before=$(ticks)
+	io $MTD write 0 <data
+	check $(($(ticks) - before)) -lt 128
+	holds 0 data
+}
+
+test_reads_pass_an_erase() {
+	start le25s161
+	preload
+	contend $MTD 65536 65536 0 256 >result
+	is_erased 65536 65536
+	check "$(get spi0 suspends)" -gt 0
+}
+
+test_the_record_is_stored_within_the_hold_up_time() {
+	use m35b32 hold_up_us=6500
+	set_nv spi2 0 0x04
+	plug "$(pin power-fail-gpios power-fail)"
+	noise 256 >record
+	noise 3072 2 >data
+	event arm 0 <record
+	# The chip loses its power while the driver may still be checking the record.
+	excuse_breaches
+	count=$(io $MTD run "echo 7000 >$EMU/spi2/power_fail_in_us" write 256 <data)
+	await spi2 off
+	holds 0 record
+	head -c "$count" data >stored
+	holds 256 stored
+}
