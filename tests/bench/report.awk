@@ -44,9 +44,10 @@ $1 == "ROW" {
 
 	target = met = ""
 	if ($4 != "-") {
-		is_ratio = $4 ~ /x$/
-		target = is_ratio ? $4 : $4 " ms"
-		met = ours[2] <= $4 * (is_ratio ? limit : 1e6) ? "yes" : "NO"
+		unit = $4 ~ /stock$/ ? stock[2] : $4 ~ /x$/ ? limit : 1e6
+		target = $4 ~ /x/ ? $4 : $4 " ms"
+		sub(/xstock/, "x stock", target)
+		met = ours[2] <= $4 * unit ? "yes" : "NO"
 	}
 	if ($5 != "-") {
 		target = target ", CPU " $5 " %"

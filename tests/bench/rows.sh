@@ -8,12 +8,15 @@ set -e
 modprobe -a spi-nor at25
 cd /tmp
 
-# What a row can vary: the model's settings, the clock, the lanes and our erase size.
-settings='' clock='' lanes=2 erase_size=4096
+# What a row can vary: the model's settings, the clock, the lanes, our erase size,
+# the controller's profile, and whether the bus has another device.
+settings='' clock='' lanes=2 erase_size=4096 profile='' neighbour=''
 
 # plug_with ours|stock MODEL: a new chip, under a driver that has learnt nothing.
 plug_with() {
 	put . clear=1
+	[ -z "$profile" ] || controller profile=$profile
+	[ -z "$neighbour" ] || spi_node 3 memchip,neighbour 1000000
 	use "$2" $settings
 	HZ=${clock:-${HZ-}}
 	[ "$2" != m35b32 ] || set_nv spi2 0 0x04
@@ -27,7 +30,10 @@ plug_with() {
 		;;
 	ours,m35b32) plug "$(pin power-fail-gpios power-fail)" ;;
 	ours,*) plug ;;
-	stock,le25s161) spi_node 0 jedec,spi-nor $HZ "$DUAL" ;;
+	stock,le25s161)
+		spi_node 0 jedec,spi-nor $HZ "m25p,fast-read;
+			spi-rx-bus-width = <$lanes>; spi-tx-bus-width = <$lanes>;"
+		;;
 	stock,a29512a) plug_stock_amd ;;
 	stock,*)
 		spi_node ${SOCKET#spi} atmel,at25 $HZ \
@@ -50,7 +56,8 @@ wire() {
 }
 
 # row NAME EXTRA-NS TARGET CPU-TARGET: the limit is EXTRA-NS on top of the busy
-# time of the cycles in $ours. A TARGET is a ratio ("1.02x") or milliseconds.
+# time of the cycles in $ours. A TARGET is a ratio to the limit ("1.02x"), a ratio
+# to the stock driver's time ("1.15xstock"), or milliseconds.
 row() {
 	local name="$1" extra="$2" target="$3" cpu="$4"
 
@@ -267,4 +274,56 @@ group_sizes() {
 	for size in 256 4096 65536; do
 		a29_write $size "$size B" - -
 	done
+}
+
+group_shared_bus() {
+	plug_with ours le25s161
+	alone=$(measure read 0 2097152)
+	neighbour=1
+	both le25s161 read 0 2097152
+	fixed_row 'LE25S161 read 2 MiB, against its time alone on the bus' "${alone%% *}" 1.01x
+
+	neighbour=''
+	plug_with ours m35b32
+	start le25s161
+	while [ ! -e stop ]; do
+		dd if=/dev/mtd1 of=/dev/null bs=64k 2>/dev/null
+	done &
+	SOCKET=spi2 FILE=/dev/m35-event0 HZ=20000000
+	ours=$(measure power-fail 0)
+	touch stop
+	wait
+	fixed_row 'M35B32 power-fail edge to 256 B stored, flash read flat out' \
+		$((${ours##* } + $(wire 260))) 2.5
+}
+
+group_controllers() {
+	neighbour=1
+	for profile in $(get controller profiles); do
+		case $profile in
+		plain | fsi*) continue ;;
+		full-duplex | bcm-qspi | aspeed-smc | hisi-sfc | nxp-fspi | mtk-nor | stm32-qspi) lanes=2 ;;
+		*) lanes=1 ;;
+		esac
+		le25_read 2097152 "2 MiB, shared bus, $profile" 1.02xstock -
+	done
+}
+
+group_low_res() {
+	le25_read 2097152 '2 MiB, coarse timers' 1.15xstock -
+	le25_erase 1048576 '1 MiB, coarse timers' 1.15xstock -
+	le25_erase 4096 '4 KiB, coarse timers' 1.15xstock -
+	le25_write 65536 '64 KiB, coarse timers' 1.15xstock -
+	m95640_write 8192 '8 KiB, coarse timers' 1.15xstock -
+	m35b32_write 4096 '4 KiB, coarse timers' 1.15xstock -
+	a29_write 32768 '32 KiB, coarse timers' 1.15xstock -
+	a29_erase 65536 '64 KiB, coarse timers' 1.15xstock -
+
+	plug_with stock m35b32
+	stock=$(measure event-write)
+	plug_with ours m35b32
+	FILE=/dev/m35-event0
+	ours=$(measure event-program)
+	fixed_row 'M35B32 256 B into the event sector, coarse timers' \
+		$((${ours##* } + $(wire 260))) 1.15xstock
 }
