@@ -14,6 +14,9 @@
 #define BIT_BANG_HZ		2000000U
 #define REGISTER_MODE_SLOWDOWN	4
 
+/* The core then sends a plain message. Linux 6.1 does not take EOPNOTSUPP for that. */
+#define NOT_FOR_THE_ENGINE	(-ENOTSUPP)
+
 static bool is_addressed_read(const struct spi_mem_op *op)
 {
 	return op->data.dir == SPI_MEM_DATA_IN && op->data.nbytes && op->addr.nbytes;
@@ -30,7 +33,7 @@ static int bcm_qspi_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 	struct spi_mem_op sent = *op;
 
 	if (!is_addressed_read(op))
-		return -EOPNOTSUPP;
+		return NOT_FOR_THE_ENGINE;
 
 	if (op->data.nbytes >= 4 && IS_ALIGNED(op->addr.val, 4) &&
 	    IS_ALIGNED((unsigned long)op->data.buf.in, 4) && op->cmd.opcode != SPINOR_OP_RDSFDP)
@@ -45,7 +48,7 @@ static int ath79_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 {
 	if (spi_get_chipselect(mem->spi, 0) || op->cmd.opcode != SPINOR_OP_READ_FAST ||
 	    op->addr.nbytes != 3 || op->dummy.nbytes != 1)
-		return -EOPNOTSUPP;
+		return NOT_FOR_THE_ENGINE;
 	return emu_spi_exec_op(mem, op);
 }
 

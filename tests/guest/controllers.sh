@@ -168,9 +168,10 @@ test_stock_at25_works() {
 }
 
 # is_refused EXTENDED-REGEX: the driver has not taken the chip, and has said why once.
+# On Linux 6.1 every probe of the flash also logs that the core does not know it.
 is_refused() {
 	fails '' is_bound
-	is "$(dmesg | grep "$DRIVER $DEVICE" | grep -cv 'probe.*failed with error')" 1
+	is "$(dmesg | grep "$DRIVER $DEVICE" | grep -Ecv 'failed with error|SFDP|id bytes')" 1
 	logged "$1"
 	is "$(get $SOCKET cycles)" 0
 }
@@ -287,9 +288,13 @@ test_the_record_waits_for_the_flash_only_once() {
 	plug "$(pin power-fail-gpios power-fail)"
 	start le25s161
 	noise 256 >record
-	event arm 0 <record
-	io /dev/mtd1 run "echo 20000 >$EMU/spi2/power_fail_in_us" read 0 1048576 >/dev/null
-	is "$(cells spi2 0 256 | hex)" "$(hex <record)"
-	# One turn of the flash, the record on the wire, and its program cycle
-	check "$(get spi2 rescue_ns)" -le 2500000
+	for edge_us in 12000 15300 18600; do
+		put spi2 power_fail=1
+		event erase-page 0
+		event arm 0 <record
+		io /dev/mtd1 edge spi2 $edge_us read 0 262144 >/dev/null
+		is "$(event poll 1000) $(cells spi2 0 256 | hex)" "pri $(hex <record)"
+		# One turn of the flash, the record on the wire, and its program cycle
+		check "$(get spi2 rescue_ns)" -le 2500000
+	done
 }

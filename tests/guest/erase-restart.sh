@@ -5,8 +5,8 @@
 test_the_model_starts_a_resumed_erase_over() { # each: 0 1
 	chip spi0 le25s161 resume_restarts="$1"
 	# A 4 KiB erase takes 10 ms, and gets 6 ms before the suspend and 6 ms after it.
-	bus spi0 '06 / 20 0 0 0 / +6000 b0 / +50 30 / +6000'
-	is "$(get spi0 state)" "$([ "$1" = 1 ] && echo busy || echo idle)"
+	status=$(bus spi0 '06 / 20 0 0 0 / +6000 b0 / +50 30 / +6000 05 r1')
+	is $((0x$status & 1)) "$1" 'the busy bit'
 	await spi0 idle
 }
 

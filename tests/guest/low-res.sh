@@ -45,7 +45,7 @@ test_the_record_is_stored_within_the_hold_up_time() {
 	event arm 0 <record
 	# The chip loses its power while the driver may still be checking the record.
 	excuse_breaches
-	count=$(io $MTD run "echo 7000 >$EMU/spi2/power_fail_in_us" write 256 <data)
+	count=$(io $MTD edge spi2 7000 write 256 <data)
 	await spi2 off
 	holds 0 record
 	head -c "$count" data >stored

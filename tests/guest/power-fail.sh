@@ -21,7 +21,7 @@ start_watched() {
 # into the call. The chip must then hold as much as the call says, and no more.
 write_into_edge() {
 	noise 2048 3 >data
-	count=$(io "$1" run "echo $2 >$EMU/$SOCKET/power_fail_in_us" write 1024 <data)
+	count=$(io "$1" edge $SOCKET "$2" write 1024 <data)
 	head -c "${count:-2048}" data | io image write 1024
 	is_untouched
 }
@@ -87,8 +87,7 @@ test_half_a_cell_is_an_error() {
 	use m95640
 	cell_nodes memchip,test-consumer cell "$(pin power-fail-gpios power-fail)"
 	printf abcd >data
-	fails EAGAIN io /sys/kernel/debug/memchip-client/cell \
-		run "echo 2500 >$EMU/spi1/power_fail_in_us" write 0 <data
+	fails EAGAIN io /sys/kernel/debug/memchip-client/cell edge spi1 2500 write 0 <data
 	is "$(cells spi1 254 4 | hex)" 6162ffff
 }
 
@@ -173,7 +172,7 @@ test_the_record_survives_a_lost_write_enable() {
 	start_watched m35b32
 	noise 256 >record
 	event arm 0 <record
-	put spi2 lose_write_enables=1 hold_up_us=1500 power_fail_in_us=0
+	put spi2 lose_write_enables=1 hold_up_us=3000 power_fail_in_us=0
 	is "$(event poll 1000)" pri
 	holds 0 record
 	is "$(get spi2 cycles)" 1

@@ -10,6 +10,7 @@
  *   locked OFFSET LENGTH  prints 0 or 1
  *   otp                   switch to the user OTP area
  *   run COMMAND           with the file still open
+ *   edge SOCKET MICROSECONDS  the power-fail line fires that long from now
  *   noise LENGTH SEED     print seeded bytes
  *   fill BYTE LENGTH      print one byte many times
  */
@@ -120,6 +121,12 @@ static int do_run(char **args)
 	return 0;
 }
 
+static int do_edge(char **args)
+{
+	emu_put(args[0], "power_fail_in_us", number(args[1]));
+	return 0;
+}
+
 static int do_noise(char **args)
 {
 	uint64_t state = number(args[1]);
@@ -150,6 +157,7 @@ static const struct step {
 	{ "otp", 0, false, do_otp },
 	{ "otp-lock", 2, true, do_otp_lock },
 	{ "run", 1, false, do_run },
+	{ "edge", 2, false, do_edge },
 	{ "noise", 2, false, do_noise },
 	{ "fill", 2, false, do_fill },
 };

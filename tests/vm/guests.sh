@@ -42,7 +42,7 @@ arm)
 	triplet=arm-linux-gnueabihf
 	qemu=(qemu-system-arm -cpu cortex-a15)
 	left_out='^stock/.*(spi_nor|jffs2)|unlisted_sfdp|force_ro'
-	left_out+='|^spi-nor/.*(stock_driver|core_that_unlocks)'
+	left_out+='|^spi-nor/.*(stock_driver|core_that_unlocks)|^controllers/stock_spi_nor'
 	;;
 *)
 	echo "memchip: GUEST is '$guest'; use default, debug, coverage or arm" >&2
