@@ -8,6 +8,7 @@
  *           It reads or writes mtd0, or sends 03h to a "memchip,test-client".
  *   erase   takes a length, and erases that much of mtd0 from a work item, which
  *           a system suspend does not freeze
+ *   panic   takes milliseconds, and panics from a timer after them
  *   data    the bytes to write, and those that were read
  *   retlen  the count that the last call returned
  *   cell    the nvmem cell of a "memchip,test-consumer"
@@ -22,6 +23,7 @@
 #include <linux/slab.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
+#include <linux/timer.h>
 #include <linux/vmalloc.h>
 #include <linux/workqueue.h>
 
@@ -121,6 +123,20 @@ static int erase_set(void *unused, u64 len)
 	return schedule_work(&erase_work) ? 0 : -EBUSY;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(erase_fops, NULL, erase_set, "%llu\n");
+
+static void panic_now(struct timer_list *timer)
+{
+	panic("memchip-client: the time has come");
+}
+
+static DEFINE_TIMER(panic_timer, panic_now);
+
+static int panic_set(void *unused, u64 ms)
+{
+	mod_timer(&panic_timer, jiffies + msecs_to_jiffies(ms));
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(panic_fops, NULL, panic_set, "%llu\n");
 
 static ssize_t data_read(struct file *file, char __user *buf, size_t len, loff_t *pos)
 {
@@ -225,6 +241,7 @@ static int __init client_init(void)
 	root = debugfs_create_dir("memchip-client", NULL);
 	debugfs_create_file("run", 0200, root, NULL, &run_fops);
 	debugfs_create_file_unsafe("erase", 0200, root, NULL, &erase_fops);
+	debugfs_create_file_unsafe("panic", 0200, root, NULL, &panic_fops);
 	debugfs_create_file("data", 0600, root, NULL, &data_fops);
 	debugfs_create_size_t("retlen", 0400, root, &retlen);
 	return platform_driver_register(&consumer_driver) ?: spi_register_driver(&raw_driver);
