@@ -9,6 +9,8 @@
 
 #include "../common/erase-share.h"
 #include "../common/lifetime.h"
+#include "../common/protect.h"
+#include "../compat/panic.h"
 
 #define A29_SIZE		SZ_64K
 #define A29_SECTOR_SIZE		SZ_32K
@@ -24,53 +26,85 @@
 #define A29_ERASE_MAX_US	(8000000 + A29_SECTOR_SIZE * A29_PROGRAM_MAX_US)
 #define A29_CHIP_ERASE_MAX_US	(64000000 + A29_SIZE * A29_PROGRAM_MAX_US)
 
+#define A29_NO_SUSPEND_PROPERTY	"amic,no-erase-suspend"
+
 /**
  * struct a29_chip - the chip driver's side of a map
- * @base: the MTD device. It comes first, since map_destroy() frees this whole
- *	structure through a pointer to it.
+ * @base: the MTD device
  * @map: the bus
- * @share: its chip_lock guards @blocked, @unsettled_us and the erase_* members
+ * @share: its chip_lock guards the members from @blocked to @erase_pace
+ * @may_suspend: whether an erase may be suspended
  * @blocked: 0, or the error for all operations: suspended, or gone
+ * @bus_may_stop: the system is suspending, and may take the bus's clock away
  * @unsettled_us: if not 0, a cycle that may need this long was left running
+ * @writers: how many need the map to pass writes on
+ * @erasing: set from before an erase's first bus cycle until it has ended
  * @erase_addr: the sector last told to erase
  * @erase_failed: somebody who came to suspend the erase found I/O5 up
  * @erase_pace: the times of past erases
  * @protected: a bit for each sector; only a programmer can change them
  * @manufacturer_id: as read
  * @device_id: as read
+ * @panic_notifier: tells of a panic, before the crash logs are written
+ * @last_dumper: is called after they have been written
+ * @panicked: the notifier has been called
+ * @parking: the last wait of a panic has begun
  */
 struct a29_chip {
 	struct memchip base;
 	struct map_info *map;
 	struct erase_share share;
+	bool may_suspend;
 	int blocked;
+	bool bus_may_stop;
 	u32 unsettled_us;
+	unsigned int writers;
+	bool erasing;
 	u32 erase_addr;
 	bool erase_failed;
 	struct pace erase_pace;
 	unsigned long protected;
 	u8 manufacturer_id;
 	u8 device_id;
+	struct notifier_block panic_notifier;
+	struct kmsg_dumper last_dumper;
+	bool panicked;
+	bool parking;
 };
-
-static_assert(offsetof(struct a29_chip, base.mtd) == 0);
 
 static inline struct a29_chip *mtd_to_a29(struct mtd_info *mtd)
 {
 	return container_of(mtd, struct a29_chip, base.mtd);
 }
 
-/* From the first panic write on, nothing may sleep or take a lock. */
+/* In a panic nothing may sleep or take a lock. A panic write can precede our notifier. */
 static inline bool a29_in_panic(const struct a29_chip *chip)
 {
-	return chip->base.mtd.oops_panic_write;
+	return chip->panicked || chip->base.mtd.oops_panic_write;
 }
 
-/* chip.c */
+static inline int a29_check_unprotected(const struct a29_chip *chip, u32 from, u32 len)
+{
+	return chip->protected & protect_touched(A29_SECTOR_SIZE, from, len) ? -EROFS : 0;
+}
+
+/* by-name.c */
 extern struct mtd_chip_driver a29_chip_driver;
-void a29_stop(struct mtd_info *mtd);
+
+/* chip.c */
+int a29_chip_init(struct a29_chip *chip, struct map_info *map, bool may_suspend);
+void a29_chip_exit(struct a29_chip *chip);
+void a29_stop(struct a29_chip *chip);
+
+/* panic.c */
+void a29_watch_panics(struct a29_chip *chip);
+void a29_unwatch_panics(struct a29_chip *chip);
+int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			const u8 *buf);
 
 /* cmdset.c: the caller holds the chip lock, unless the kernel has panicked. */
+void a29_allow_writes(struct a29_chip *chip);
+void a29_forbid_writes(struct a29_chip *chip);
 int a29_settle(struct a29_chip *chip, u32 max_us);
 int a29_identify(struct a29_chip *chip);
 int a29_check_alive(struct a29_chip *chip);

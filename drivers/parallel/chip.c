@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The MTD chip driver: reads, writes and erases on top of the command set. */
+/* The MTD operations: reads, writes and erases on top of the command set. */
 
 #define pr_fmt(fmt) KBUILD_MODNAME " " fmt
 
+#include <linux/pm_runtime.h>
 #include <linux/sched.h>
-#include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../common/protect.h"
 #include "a29512a.h"
 
 static int a29_ready(struct a29_chip *chip)
@@ -22,6 +21,11 @@ static int a29_ready(struct a29_chip *chip)
 /* Take the chip to work on a range. a29_leave() follows, whatever the result. */
 static int a29_enter(struct a29_chip *chip, u32 from, u32 len)
 {
+	/* Whoever asks for the whole chip waits for the end of any erase. */
+	if (!chip->may_suspend) {
+		from = 0;
+		len = A29_SIZE;
+	}
 	if (erase_share_enter(&chip->share, from, len))
 		return a29_suspend_erase(chip);
 	return a29_ready(chip);
@@ -33,11 +37,6 @@ static void a29_leave(struct a29_chip *chip)
 		a29_resume_erase(chip, chip->erase_addr);
 	erase_share_leave(&chip->share);
 	cond_resched();
-}
-
-static int a29_check_unprotected(struct a29_chip *chip, u32 from, u32 len)
-{
-	return chip->protected & protect_touched(A29_SECTOR_SIZE, from, len) ? -EROFS : 0;
 }
 
 static int a29_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
@@ -68,40 +67,13 @@ static int a29_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 		u32 at = to + *retlen, n = min_t(size_t, len - *retlen, A29_WRITE_TURN);
 
 		ret = a29_enter(chip, at, n);
-		if (!ret)
+		if (!ret) {
+			a29_allow_writes(chip);
 			ret = a29_program(chip, at, n, retlen, buf + *retlen);
+			a29_forbid_writes(chip);
+		}
 		a29_leave(chip);
 	}
-	return ret;
-}
-
-/* The other CPUs have been stopped, perhaps with the locks held. */
-static int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
-			       const u8 *buf)
-{
-	struct a29_chip *chip = mtd_to_a29(mtd);
-	int ret;
-
-	if (chip->blocked == -ENODEV)
-		return -ENODEV;
-
-	ret = a29_check_unprotected(chip, to, len);
-	if (ret)
-		return ret;
-
-	/* Suspend a running erase if possible, since a watchdog may not wait for its end. */
-	if (chip->share.len && !erase_share_covers(&chip->share, to, len))
-		ret = a29_seize(chip);
-	else
-		ret = a29_settle(chip, A29_ERASE_MAX_US);
-
-	while (!ret && *retlen < len)
-		ret = a29_program(chip, to + *retlen, min_t(size_t, len - *retlen, A29_WRITE_TURN),
-				  retlen, buf + *retlen);
-
-	/* The CPU may be about to boot from this chip. */
-	a29_settle(chip, A29_ERASE_MAX_US);
-	chip->share.len = 0;
 	return ret;
 }
 
@@ -118,14 +90,10 @@ static int a29_check_blank(struct a29_chip *chip, u32 addr)
 	return a29_check_alive(chip);
 }
 
-static int a29_erase_sector(struct a29_chip *chip, u32 addr)
+static int a29_run_erase(struct a29_chip *chip, u32 addr)
 {
 	struct erase_share *share = &chip->share;
 	int ret;
-
-	ret = a29_ready(chip);
-	if (ret)
-		return ret;
 
 	ret = a29_start_erase(chip, addr);
 	if (ret)
@@ -140,10 +108,25 @@ static int a29_erase_sector(struct a29_chip *chip, u32 addr)
 		ret = erase_share_wait(share, addr, A29_SECTOR_SIZE, a29_poll_erase, chip);
 	if (ret == -ETIMEDOUT)
 		chip->unsettled_us = A29_ERASE_MAX_US;
+	return ret;
+}
+
+static int a29_erase_sector(struct a29_chip *chip, u32 addr)
+{
+	int ret;
+
+	ret = a29_ready(chip);
 	if (ret)
 		return ret;
 
-	return a29_check_blank(chip, addr);
+	a29_allow_writes(chip);
+	ret = a29_run_erase(chip, addr);
+	chip->erasing = false;
+	INVALIDATE_CACHED_RANGE(chip->map, addr, A29_SECTOR_SIZE);
+	if (!ret)
+		ret = a29_check_blank(chip, addr);
+	a29_forbid_writes(chip);
+	return ret;
 }
 
 static void a29_lock_all(struct a29_chip *chip)
@@ -206,9 +189,27 @@ static void a29_block(struct a29_chip *chip, int error)
 	a29_unlock_all(chip);
 }
 
+/* Whether the map's device depends on anything that is switched on demand */
+static bool a29_bus_is_managed(struct device *dev)
+{
+	if (!dev)
+		return false;
+	if (dev->pm_domain)
+		return true;
+
+	for (dev = dev->parent; dev; dev = dev->parent)
+		if (pm_runtime_enabled(dev))
+			return true;
+	return false;
+}
+
 static int a29_mtd_suspend(struct mtd_info *mtd)
 {
-	a29_block(mtd_to_a29(mtd), -EBUSY);
+	struct a29_chip *chip = mtd_to_a29(mtd);
+
+	/* This is the last time to ask: runtime PM is disabled late in a suspend. */
+	chip->bus_may_stop = a29_bus_is_managed(mtd->dev.parent);
+	a29_block(chip, -EBUSY);
 	return 0;
 }
 
@@ -218,9 +219,9 @@ static void a29_mtd_resume(struct mtd_info *mtd)
 }
 
 /* Afterwards nothing touches the map's bus again. */
-void a29_stop(struct mtd_info *mtd)
+void a29_stop(struct a29_chip *chip)
 {
-	a29_block(mtd_to_a29(mtd), -ENODEV);
+	a29_block(chip, -ENODEV);
 }
 
 static void a29_describe(struct mtd_info *mtd, struct map_info *map)
@@ -241,42 +242,39 @@ static void a29_describe(struct mtd_info *mtd, struct map_info *map)
 	mtd->_resume = a29_mtd_resume;
 }
 
-/* A probe can only return NULL, so the reason is left in @map->fldrv_priv. */
-static struct mtd_info *a29_chip_probe(struct map_info *map)
+/**
+ * a29_chip_init() - find the chip on a map, and fill in its MTD device
+ * @chip: zeroed
+ * @map: 8 bits wide and at least as large as the chip, with its bus running
+ * @may_suspend: whether an erase may be suspended
+ *
+ * Return: 0, after which a29_chip_exit() must follow, or an error that has been logged.
+ */
+int a29_chip_init(struct a29_chip *chip, struct map_info *map, bool may_suspend)
 {
-	struct a29_chip *chip = kzalloc(sizeof(*chip), GFP_KERNEL);
-	int ret = -ENOMEM;
-
-	if (!chip)
-		goto fail;
+	int ret;
 
 	chip->map = map;
+	chip->may_suspend = may_suspend;
+	chip->unsettled_us = A29_CHIP_ERASE_MAX_US;
 	erase_share_init(&chip->share);
 	pace_init(&chip->erase_pace);
-
-	ret = a29_settle(chip, A29_CHIP_ERASE_MAX_US);
-	if (ret)
-		goto fail;
-
-	ret = a29_identify(chip);
-	if (ret)
-		goto fail;
-
 	a29_describe(&chip->base.mtd, map);
-	map->fldrv = &a29_chip_driver;
-	return &chip->base.mtd;
 
-fail:
-	kfree(chip);
-	map->fldrv_priv = ERR_PTR(ret);
-	return NULL;
+	/* The probe too takes the chip away from its array. */
+	a29_watch_panics(chip);
+
+	/* physmap's set_vpp() is not ready until its probe ends, so count writes as allowed. */
+	chip->writers = 1;
+	ret = a29_identify(chip);
+	chip->writers = 0;
+	if (ret)
+		a29_unwatch_panics(chip);
+	return ret;
 }
 
-/*
- * This names no .module. The map driver is in the same module, which could
- * never be unloaded if it held a reference to itself.
- */
-struct mtd_chip_driver a29_chip_driver = {
-	.name = "a29512a",
-	.probe = a29_chip_probe,
-};
+void a29_chip_exit(struct a29_chip *chip)
+{
+	a29_stop(chip);
+	a29_unwatch_panics(chip);
+}

@@ -54,6 +54,22 @@ static void a29_write(struct a29_chip *chip, u32 addr, u8 value)
 	map_write(chip->map, word, addr);
 }
 
+/*
+ * The chip has no programming voltage, but some boards gate its write line with
+ * the map's set_vpp(). Not every map counts those calls, so that is done here.
+ */
+void a29_allow_writes(struct a29_chip *chip)
+{
+	if (!chip->writers++)
+		ENABLE_VPP(chip->map);
+}
+
+void a29_forbid_writes(struct a29_chip *chip)
+{
+	if (!--chip->writers)
+		DISABLE_VPP(chip->map);
+}
+
 static void a29_reset(struct a29_chip *chip)
 {
 	a29_write(chip, A29_ADDR_UNLOCK1, A29_CMD_RESET);
@@ -111,18 +127,20 @@ static bool a29_overdue(u64 start_ns, u32 max_us)
 	return ktime_get_mono_fast_ns() - start_ns > (u64)pace_timeout_us(max_us) * NSEC_PER_USEC;
 }
 
+/* This counts its delays, since some clocks stand still or wrap in a long panic. */
 static int a29_spin(struct a29_chip *chip, u32 addr, u32 max_us)
 {
-	u64 start = ktime_get_mono_fast_ns();
-	bool overdue;
+	u32 step_us = max_us > A29_PROGRAM_MAX_US ? 100 : 1;
+	u32 waited_us;
 	int ret;
 
-	do {
-		udelay(max_us > A29_PROGRAM_MAX_US ? 100 : 1);
-		overdue = a29_overdue(start, max_us);
+	for (waited_us = 0; waited_us <= pace_timeout_us(max_us); waited_us += step_us) {
+		udelay(step_us);
 		ret = a29_poll(chip, addr);
-	} while (ret > 0 && !overdue);
-	return ret > 0 ? -ETIMEDOUT : ret;
+		if (ret <= 0)
+			return ret;
+	}
+	return -ETIMEDOUT;
 }
 
 static int a29_poll_anywhere(void *data)
@@ -166,20 +184,33 @@ static int a29_leave_command_mode(struct a29_chip *chip)
 	return ret;
 }
 
-/* Bring the chip from any state to reading its array, and cut nothing short. */
-int a29_settle(struct a29_chip *chip, u32 max_us)
+static int a29_finish_all(struct a29_chip *chip, u32 max_us)
 {
 	u32 addr;
 	int ret;
 
 	udelay(A29_CYCLE_GAP_US);
 	ret = a29_wait_idle(chip, max_us);
-	if (!ret)
-		ret = a29_leave_command_mode(chip);
+	if (ret)
+		return ret;
+
+	ret = a29_leave_command_mode(chip);
 	for (addr = 0; !ret && addr < A29_SIZE; addr += A29_SECTOR_SIZE)
 		if (a29_resume_erase(chip, addr))
 			ret = a29_wait_idle(chip, A29_SECTORS * A29_ERASE_MAX_US);
+	return ret;
+}
 
+/* Bring the chip from any state to reading its array, and cut nothing short. */
+int a29_settle(struct a29_chip *chip, u32 max_us)
+{
+	int ret;
+
+	a29_allow_writes(chip);
+	ret = a29_finish_all(chip, max_us);
+	a29_forbid_writes(chip);
+
+	INVALIDATE_CACHED_RANGE(chip->map, 0, A29_SIZE);
 	chip->unsettled_us = ret ? max_us : 0;
 	return ret;
 }
@@ -247,7 +278,7 @@ static bool a29_read_codes(struct a29_chip *chip)
 	       (chip->device_id == A29_DEVICE_ID || chip->device_id == A29_DEVICE_ID_OTHER);
 }
 
-int a29_identify(struct a29_chip *chip)
+static int a29_check_codes(struct a29_chip *chip)
 {
 	bool match = false;
 	unsigned int i;
@@ -265,6 +296,41 @@ int a29_identify(struct a29_chip *chip)
 		pr_notice("%s: device ID a4 is also the A29010's; taking it for an A29512A\n",
 			  chip->map->name);
 	return 0;
+}
+
+/*
+ * Only a RAM reads back the last command bytes that went to both unlock
+ * addresses. Give it back what it held there.
+ */
+static void a29_repair_ram(struct a29_chip *chip, u8 first, u8 second)
+{
+	if (a29_read(chip, A29_ADDR_UNLOCK1) != A29_CMD_RESET ||
+	    a29_read(chip, A29_ADDR_UNLOCK2) != A29_CMD_UNLOCK2)
+		return;
+
+	if (first != A29_CMD_RESET)
+		a29_write(chip, A29_ADDR_UNLOCK1, first);
+	if (second != A29_CMD_UNLOCK2)
+		a29_write(chip, A29_ADDR_UNLOCK2, second);
+}
+
+/* Find the chip in whatever state it was left, or log why not. */
+int a29_identify(struct a29_chip *chip)
+{
+	u8 first = a29_read(chip, A29_ADDR_UNLOCK1);
+	u8 second = a29_read(chip, A29_ADDR_UNLOCK2);
+	int ret;
+
+	ret = a29_settle(chip, A29_CHIP_ERASE_MAX_US);
+	if (ret) {
+		pr_err("%s: the chip stays busy for longer than any erase\n", chip->map->name);
+		return ret;
+	}
+
+	ret = a29_check_codes(chip);
+	if (ret)
+		a29_repair_ram(chip, first, second);
+	return ret;
 }
 
 /*
@@ -335,7 +401,7 @@ static int a29_program_byte(struct a29_chip *chip, u32 addr, u8 old, u8 value)
 		 * If the chip dropped the sequence, it took our data byte for a
 		 * command. The byte 30h would have resumed a suspended erase.
 		 */
-		if (value == A29_CMD_RESUME && chip->share.len && !a29_suspend_erase(chip)) {
+		if (value == A29_CMD_RESUME && chip->erasing && !a29_suspend_erase(chip)) {
 			got = a29_read(chip, addr);
 			ret = 0;
 		}
@@ -367,6 +433,7 @@ int a29_program(struct a29_chip *chip, u32 to, u32 len, size_t *retlen, const u8
 		if (ret)
 			break;
 	}
+	INVALIDATE_CACHED_RANGE(chip->map, to, len);
 
 	/* A chip that is still busy was there a moment ago, and cannot be asked. */
 	if (ret != -ETIMEDOUT && a29_check_alive(chip))
@@ -383,6 +450,7 @@ int a29_start_erase(struct a29_chip *chip, u32 addr)
 
 	chip->erase_addr = addr;
 	chip->erase_failed = false;
+	chip->erasing = true;
 	for (i = 0; i < A29_TRIES; i++) {
 		local_irq_save(flags);
 		a29_unlocked_write(chip, A29_ADDR_UNLOCK1, A29_CMD_ERASE);
@@ -434,6 +502,11 @@ int a29_suspend_erase(struct a29_chip *chip)
 /* Suspend the erase in a panic, which may have struck anywhere in the code above. */
 int a29_seize(struct a29_chip *chip)
 {
+	/* Let the chip drop a half-written sequence, and act on a suspend that was just sent. */
+	udelay(A29_CYCLE_GAP_US);
+	/* A cache may not have heard of the bytes that were programmed last. */
+	INVALIDATE_CACHED_RANGE(chip->map, 0, A29_SIZE);
+
 	/* A byte program may be running. If the chip is busy for longer, it is erasing. */
 	a29_wait_idle(chip, A29_PROGRAM_MAX_US);
 	if (a29_poll(chip, chip->erase_addr) > 0 && a29_suspend_erase(chip))

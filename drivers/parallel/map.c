@@ -5,28 +5,46 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
+#include <linux/pm_runtime.h>
 
 #include "../common/mtd.h"
 #include "../compat/platform.h"
 #include "a29512a.h"
 
-static void a29_map_free(struct memchip *chip)
-{
-	struct map_info *map = chip->mtd.priv;
+/* The map lives as long as the chip's structure, which can outlast the binding. */
+struct a29_mapped {
+	struct a29_chip chip;
+	struct map_info map;
+};
 
-	map_destroy(&chip->mtd);
-	kfree(map);
+static void a29_map_free(struct memchip *base)
+{
+	kfree(container_of(base, struct a29_mapped, chip.base));
+}
+
+static int a29_check_width(struct device *dev, const char *property)
+{
+	u32 width = 1;
+
+	device_property_read_u32(dev, property, &width);
+	if (width != 1)
+		return dev_err_probe(dev, -EINVAL, "%s is %u, expected 1\n", property, width);
+	return 0;
 }
 
 static int a29_map_setup(struct platform_device *pdev, struct map_info *map)
 {
 	struct device *dev = &pdev->dev;
 	struct resource *res;
-	u32 width = 1;
+	int ret;
 
-	device_property_read_u32(dev, "bank-width", &width);
-	if (width != 1)
-		return dev_err_probe(dev, -EINVAL, "bank-width is %u, expected 1\n", width);
+	ret = a29_check_width(dev, "bank-width");
+	if (ret)
+		return ret;
+
+	ret = a29_check_width(dev, "device-width");
+	if (ret)
+		return ret;
 
 	map->virt = devm_platform_get_and_ioremap_resource(pdev, 0, &res);
 	if (IS_ERR(map->virt))
@@ -42,76 +60,142 @@ static int a29_map_setup(struct platform_device *pdev, struct map_info *map)
 	return 0;
 }
 
-static struct mtd_info *a29_map_find_chip(struct platform_device *pdev, struct map_info *map)
+static void a29_release_bus(void *dev)
 {
-	struct mtd_info *mtd;
-	int ret;
-
-	ret = a29_map_setup(pdev, map);
-	if (ret)
-		return ERR_PTR(ret);
-
-	mtd = do_map_probe(a29_chip_driver.name, map);
-	if (mtd)
-		return mtd;
-	if (IS_ERR(map->fldrv_priv))
-		return ERR_CAST(map->fldrv_priv);
-	return ERR_PTR(-ENODEV);
+	pm_runtime_put_sync(dev);
+	pm_runtime_disable(dev);
 }
 
+/*
+ * A memory controller may run only while one of its children is active. We stay
+ * active until we are unbound, because a panic could not wake the controller.
+ */
+static int a29_hold_bus(struct device *dev)
+{
+	int ret;
+
+	pm_runtime_enable(dev);
+	ret = pm_runtime_resume_and_get(dev);
+	if (ret) {
+		pm_runtime_disable(dev);
+		return dev_err_probe(dev, ret, "cannot power up the bus\n");
+	}
+	return devm_add_action_or_reset(dev, a29_release_bus, dev);
+}
+
+static void a29_release_chip(void *chip)
+{
+	a29_chip_exit(chip);
+}
+
+static int a29_hold_chip(struct device *dev, struct a29_mapped *mapped)
+{
+	bool may_suspend = !device_property_read_bool(dev, A29_NO_SUSPEND_PROPERTY);
+	int ret;
+
+	ret = a29_chip_init(&mapped->chip, &mapped->map, may_suspend);
+	if (ret)
+		return ret;
+	return devm_add_action_or_reset(dev, a29_release_chip, &mapped->chip);
+}
+
+/* As under physmap, "linux,mtd-name" wins over "label": it is what mtdparts= names. */
+static int a29_apply_mtd_name(struct device *dev, struct mtd_info *mtd)
+{
+	const char *name;
+
+	if (device_property_read_string(dev, "linux,mtd-name", &name))
+		return 0;
+
+	kfree(mtd->name);
+	mtd->name = kstrdup(name, GFP_KERNEL);
+	return mtd->name ? 0 : -ENOMEM;
+}
+
+/* Register the MTD device, with the partition parsers that the node lists, if any. */
+static int a29_register(struct device *dev, struct mtd_info *mtd)
+{
+	int count = device_property_string_array_count(dev, "linux,part-probe");
+	const char **parsers;
+	int ret;
+
+	if (count <= 0)
+		return mtd_device_register(mtd, NULL, 0);
+
+	parsers = devm_kcalloc(dev, count + 1, sizeof(*parsers), GFP_KERNEL);
+	if (!parsers)
+		return -ENOMEM;
+
+	ret = device_property_read_string_array(dev, "linux,part-probe", parsers, count);
+	if (ret < 0)
+		return ret;
+
+	return mtd_device_parse_register(mtd, parsers, NULL, NULL, 0);
+}
+
+/* The steps are undone in reverse, so the chip is idle before its bus may stop. */
 static int a29_map_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
-	struct map_info *map;
-	struct mtd_info *mtd;
+	struct a29_mapped *mapped;
+	struct memchip *base;
 	int ret;
 
-	/* The map lives as long as the chip's structure, which can outlast the binding. */
-	map = kzalloc(sizeof(*map), GFP_KERNEL);
-	if (!map)
+	mapped = kzalloc(sizeof(*mapped), GFP_KERNEL);
+	if (!mapped)
 		return -ENOMEM;
 
-	mtd = a29_map_find_chip(pdev, map);
-	if (IS_ERR(mtd)) {
-		kfree(map);
-		return PTR_ERR(mtd);
-	}
-
-	ret = memchip_init(mtd_to_memchip(mtd), dev, a29_map_free);
+	base = &mapped->chip.base;
+	ret = memchip_init(base, dev, a29_map_free);
 	if (ret)
 		return ret;
 
-	ret = memchip_describe(mtd_to_memchip(mtd), dev, dev_name(dev));
+	ret = a29_map_setup(pdev, &mapped->map);
 	if (ret)
 		return ret;
 
-	platform_set_drvdata(pdev, mtd);
-	ret = mtd_device_register(mtd, NULL, 0);
-	if (ret) {
-		a29_stop(mtd);
+	ret = a29_hold_bus(dev);
+	if (ret)
 		return ret;
-	}
+
+	ret = a29_hold_chip(dev, mapped);
+	if (ret)
+		return ret;
+
+	ret = memchip_describe(base, dev, dev_name(dev));
+	if (ret)
+		return ret;
+
+	ret = a29_apply_mtd_name(dev, &base->mtd);
+	if (ret)
+		return ret;
+
+	platform_set_drvdata(pdev, &mapped->chip);
+	ret = a29_register(dev, &base->mtd);
+	if (ret)
+		return ret;
 
 	dev_info(dev, "A29512A, 64 KiB\n");
 	return 0;
 }
 
+static struct a29_chip *dev_to_a29(struct device *dev)
+{
+	return dev_get_drvdata(dev);
+}
+
 static void a29_map_remove(struct platform_device *pdev)
 {
-	struct mtd_info *mtd = platform_get_drvdata(pdev);
+	struct a29_chip *chip = dev_to_a29(&pdev->dev);
 
-	memchip_unregister(mtd_to_memchip(mtd));
-	a29_stop(mtd);
+	memchip_unregister(&chip->base);
+	/* A power domain is detached before the managed steps are undone, so wait here. */
+	a29_stop(chip);
 }
 
 static void a29_map_shutdown(struct platform_device *pdev)
 {
-	a29_stop(platform_get_drvdata(pdev));
-}
-
-static struct a29_chip *dev_to_a29(struct device *dev)
-{
-	return mtd_to_a29(dev_get_drvdata(dev));
+	a29_stop(dev_to_a29(&pdev->dev));
 }
 
 static ssize_t manufacturer_id_show(struct device *dev, struct device_attribute *attr, char *buf)

@@ -91,12 +91,41 @@ test_a_wrong_node_is_refused() {
 	logged 'smaller than 64 KiB'
 }
 
-test_the_command_line_parser_makes_partitions() {
+# This parser leaks if it is unloaded after use, so all cases share one command line.
+load_mtdparts() {
+	[ ! -e /tmp/mtdparts-loaded ] || return 0
 	[ ! -d /sys/module/cmdlinepart ] || rmmod cmdlinepart
-	insmod "$(find /lib/modules -name cmdlinepart.ko)" "mtdparts=parted:32k(one),-(two)"
+	insmod "$(find /lib/modules -name cmdlinepart.ko)" \
+		'mtdparts=parted:32k(one),-(two);physmap-flash.7:32k(boot),-(env)'
+	touch /tmp/mtdparts-loaded
+}
+
+test_the_command_line_parser_makes_partitions() {
+	load_mtdparts
 	use a29512a
 	plug 'label = "parted";'
 	is "$(mtd two)" /dev/mtd1
+}
+
+test_linux_mtd_name_keeps_mtdparts_working() {
+	load_mtdparts
+	use a29512a
+	for label in '' 'label = "parted";'; do
+		plug "linux,mtd-name = \"physmap-flash.7\"; $label"
+		is "$(mtd boot) $(mtd env)" '/dev/mtd0 /dev/mtd1'
+		unplug
+	done
+}
+
+test_linux_part_probe_chooses_the_parsers() {
+	load_mtdparts
+	use a29512a
+	layout=$(partitions from-node 0 $SIZE '')
+	plug "label = \"parted\"; $layout"
+	is "$(mtd one)" $MTD
+	unplug
+	plug "label = \"parted\"; linux,part-probe = \"ofpart\", \"cmdlinepart\"; $layout"
+	is "$(mtd from-node)" $MTD
 }
 
 test_sequences_survive_an_interrupt_storm_and_preemption() {

@@ -1,0 +1,132 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The chip driver that physmap and other map drivers get from
+ * do_map_probe("a29512a"). They own the map, its bus and the MTD device.
+ */
+
+#define pr_fmt(fmt) KBUILD_MODNAME " " fmt
+
+#include <linux/completion.h>
+#include <linux/kref.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/reboot.h>
+#include <linux/slab.h>
+
+#include "a29512a.h"
+
+#define A29_REMINDER_JIFFIES	(10 * HZ)
+
+/**
+ * struct a29_named - a chip on another driver's map
+ * @chip: comes first, since map_destroy() frees all this through its MTD device
+ * @users: one for the map driver, and one for each user of the MTD device
+ * @unused: completed when the last of them has gone
+ * @reboot_notifier: stops the chip, which few map drivers would do
+ */
+struct a29_named {
+	struct a29_chip chip;
+	struct kref users;
+	struct completion unused;
+	struct notifier_block reboot_notifier;
+};
+
+static_assert(offsetof(struct a29_named, chip.base.mtd) == 0);
+
+static struct a29_named *mtd_to_named(struct mtd_info *mtd)
+{
+	return container_of(mtd_get_master(mtd), struct a29_named, chip.base.mtd);
+}
+
+static int a29_named_get(struct mtd_info *mtd)
+{
+	return kref_get_unless_zero(&mtd_to_named(mtd)->users) ? 0 : -ENODEV;
+}
+
+static void a29_named_unused(struct kref *users)
+{
+	complete(&container_of(users, struct a29_named, users)->unused);
+}
+
+static void a29_named_put(struct mtd_info *mtd)
+{
+	kref_put(&mtd_to_named(mtd)->users, a29_named_unused);
+}
+
+static int a29_named_reboot(struct notifier_block *block, unsigned long event, void *command)
+{
+	a29_stop(&container_of(block, struct a29_named, reboot_notifier)->chip);
+	return NOTIFY_DONE;
+}
+
+static bool a29_map_fits(const struct map_info *map)
+{
+	if (map->bankwidth != 1) {
+		pr_err("%s: the map is %d bytes wide, expected 1\n", map->name, map->bankwidth);
+		return false;
+	}
+	if (map->size < A29_SIZE) {
+		pr_err("%s: the map of %lu bytes is smaller than 64 KiB\n", map->name, map->size);
+		return false;
+	}
+	return true;
+}
+
+/* If this fails the map is unchanged, since its driver may try another chip driver. */
+static struct mtd_info *a29_named_probe(struct map_info *map)
+{
+	struct a29_named *named;
+	struct mtd_info *mtd;
+
+	if (!a29_map_fits(map))
+		return NULL;
+
+	named = kzalloc(sizeof(*named), GFP_KERNEL);
+	if (!named)
+		return NULL;
+
+	if (a29_chip_init(&named->chip, map,
+			  !of_property_read_bool(map->device_node, A29_NO_SUSPEND_PROPERTY))) {
+		kfree(named);
+		return NULL;
+	}
+
+	kref_init(&named->users);
+	init_completion(&named->unused);
+	named->reboot_notifier.notifier_call = a29_named_reboot;
+	register_reboot_notifier(&named->reboot_notifier);
+
+	mtd = &named->chip.base.mtd;
+	mtd->name = map->name;
+	mtd->_get_device = a29_named_get;
+	mtd->_put_device = a29_named_put;
+
+	/* map_destroy() drops this reference. */
+	__module_get(THIS_MODULE);
+	map->fldrv = &a29_chip_driver;
+	return mtd;
+}
+
+/*
+ * map_destroy() frees the MTD device as soon as this returns, even under an open
+ * file. So the users are given errors from now on, and we wait until they let go.
+ */
+static void a29_named_destroy(struct mtd_info *mtd)
+{
+	struct a29_named *named = mtd_to_named(mtd);
+
+	a29_chip_exit(&named->chip);
+	unregister_reboot_notifier(&named->reboot_notifier);
+
+	a29_named_put(mtd);
+	while (!wait_for_completion_timeout(&named->unused, A29_REMINDER_JIFFIES))
+		pr_warn("%s: waiting for the last user to close the device\n",
+			named->chip.map->name);
+}
+
+struct mtd_chip_driver a29_chip_driver = {
+	.name = "a29512a",
+	.module = THIS_MODULE,
+	.probe = a29_named_probe,
+	.destroy = a29_named_destroy,
+};

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What happens in a panic. The chip has no reset pin, and the CPU may be about
+ * to boot from it, so it must be left reading its array.
+ *
+ * The other CPUs have been stopped, perhaps with our locks held and in the
+ * middle of a command. Nothing here sleeps or takes those locks.
+ */
+
+#include <linux/limits.h>
+
+#include "a29512a.h"
+
+/* Finish what the chip is doing, unless that has been done since the panic began. */
+static void a29_park(struct a29_chip *chip)
+{
+	/* A blocked chip was left idle, and its bus may be off by now. */
+	if (chip->blocked || !chip->unsettled_us)
+		return;
+
+	/* If the bus itself is at fault, touching it brings the panic back here. */
+	if (chip->parking)
+		return;
+	chip->parking = true;
+
+	a29_settle(chip, chip->unsettled_us);
+}
+
+static void a29_park_after_logs(struct kmsg_dumper *dumper, kmsg_dump_cause cause)
+{
+	a29_park(container_of(dumper, struct a29_chip, last_dumper));
+}
+
+/*
+ * An erase can take longer than a watchdog allows, so all crash logs are to be
+ * written before we wait for it. The loggers run after the panic notifiers, in
+ * the order in which they were registered. Only by joining their list now can
+ * we be sure to be the last.
+ */
+static int a29_panic_begins(struct notifier_block *block, unsigned long event, void *message)
+{
+	struct a29_chip *chip = container_of(block, struct a29_chip, panic_notifier);
+
+	chip->panicked = true;
+	chip->unsettled_us = max_t(u32, chip->unsettled_us, A29_ERASE_MAX_US);
+
+	/* A kernel without printk has no such list, and no logs to wait for. */
+	if (kmsg_dump_register(&chip->last_dumper))
+		a29_park(chip);
+	return NOTIFY_DONE;
+}
+
+void a29_watch_panics(struct a29_chip *chip)
+{
+	chip->last_dumper.dump = a29_park_after_logs;
+	chip->last_dumper.max_reason = KMSG_DUMP_PANIC;
+	chip->panic_notifier.notifier_call = a29_panic_begins;
+	chip->panic_notifier.priority = INT_MIN;
+	atomic_notifier_chain_register(&panic_notifier_list, &chip->panic_notifier);
+}
+
+void a29_unwatch_panics(struct a29_chip *chip)
+{
+	atomic_notifier_chain_unregister(&panic_notifier_list, &chip->panic_notifier);
+}
+
+/* Make a range writable. An erase elsewhere is suspended, since that is quickest. */
+static int a29_panic_enter(struct a29_chip *chip, u32 to, u32 len)
+{
+	bool overlaps = to < chip->erase_addr + A29_SECTOR_SIZE && chip->erase_addr < to + len;
+
+	if (chip->erasing && chip->may_suspend && !overlaps)
+		return a29_seize(chip);
+	return a29_settle(chip, A29_ERASE_MAX_US);
+}
+
+int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			const u8 *buf)
+{
+	struct a29_chip *chip = mtd_to_a29(mtd);
+	int ret;
+
+	if (chip->blocked == -ENODEV)
+		return -ENODEV;
+	/* To lose the record is better than to hang on a bus without a clock. */
+	if (chip->blocked && chip->bus_may_stop)
+		return chip->blocked;
+
+	ret = a29_check_unprotected(chip, to, len);
+	if (ret)
+		return ret;
+
+	a29_allow_writes(chip);
+	ret = a29_panic_enter(chip, to, len);
+	while (!ret && *retlen < len)
+		ret = a29_program(chip, to + *retlen, min_t(size_t, len - *retlen, A29_WRITE_TURN),
+				  retlen, buf + *retlen);
+
+	/* If a watchdog found the erase still suspended, it would never end. */
+	a29_settle(chip, A29_ERASE_MAX_US);
+	chip->erasing = false;
+	a29_forbid_writes(chip);
+	return ret;
+}
