@@ -26,6 +26,16 @@ test_shutdown_leaves_every_chip_idle() { # each: busy asleep
 	is "$(sed -n 's/.*memchip-emu: .* is left //p' log | xargs)" 'idle idle idle idle'
 }
 
+test_shutdown_finishes_an_erase_on_another_drivers_map() {
+	boot --strict --bare <<-'END'
+		use a29512a
+		modprobe memchip_maps own=1
+		io $MTD erase 0 32768 &
+		await par0 busy
+	END
+	has "$(grep -a 'is left' log)" 'par0 is left idle'
+}
+
 test_the_stock_reboot_mode_driver_writes_its_cell() {
 	boot --strict --bare <<-'END'
 		modprobe nvmem-reboot-mode
@@ -49,6 +59,7 @@ crash() {
 	END
 	)" 125
 	lacks "$(cat log)" 'BREACH|write failure|BUG:|WARNING:'
+	has "$(grep -a restarts log)" 'par0 restarts idle'
 }
 
 records_are() {
