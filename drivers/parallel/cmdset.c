@@ -127,20 +127,22 @@ static bool a29_overdue(u64 start_ns, u32 max_us)
 	return ktime_get_mono_fast_ns() - start_ns > (u64)pace_timeout_us(max_us) * NSEC_PER_USEC;
 }
 
-/* This counts its delays, since some clocks stand still or wrap in a long panic. */
+/* The delays are counted too, since some clocks stand still or wrap in a long panic. */
 static int a29_spin(struct a29_chip *chip, u32 addr, u32 max_us)
 {
 	u32 step_us = max_us > A29_PROGRAM_MAX_US ? 100 : 1;
-	u32 waited_us;
+	u64 start = ktime_get_mono_fast_ns();
+	u32 waited_us = 0;
+	bool overdue;
 	int ret;
 
-	for (waited_us = 0; waited_us <= pace_timeout_us(max_us); waited_us += step_us) {
+	do {
 		udelay(step_us);
+		waited_us += step_us;
+		overdue = a29_overdue(start, max_us) || waited_us > pace_timeout_us(max_us);
 		ret = a29_poll(chip, addr);
-		if (ret <= 0)
-			return ret;
-	}
-	return -ETIMEDOUT;
+	} while (ret > 0 && !overdue);
+	return ret > 0 ? -ETIMEDOUT : ret;
 }
 
 static int a29_poll_anywhere(void *data)
