@@ -17,7 +17,7 @@ blank_chip() {
 
 # The offsets of the bytes that are not erased, apart from the first record's
 programmed() {
-	od -Ad -v -w1 -tx1 -j 4096 chips/a29512a.img | awk '$2 && $2 != "ff" { print $1 + 0 }' | xargs
+	od -Ad -v -w1 -tx1 -j 4096 chips/a29512a.img | awk 'NF == 2 && $2 != "ff" { print $1 + 0 }' | xargs
 }
 
 has_record() {
