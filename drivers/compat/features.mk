@@ -7,6 +7,8 @@ memchip-feature = $(shell grep -qsE '$(3)' $(srctree)/include/linux/$(2) && echo
 
 memchip-features := \
 	$(call memchip-feature,HAVE_VOID_PLATFORM_REMOVE,platform_device.h,void ..remove[^_]) \
+	$(call memchip-feature,HAVE_KMSG_DUMP_DETAIL,kmsg_dump.h,struct kmsg_dump_detail) \
+	$(call memchip-feature,HAVE_PANIC_NOTIFIER_H,panic_notifier.h,panic_notifier_list) \
 	$(call memchip-feature,HAVE_CONST_BIN_ATTRIBUTE,sysfs.h,const struct bin_attribute.*bin_attrs;)
 
 subdir-ccflags-y += $(memchip-features)

@@ -23,6 +23,8 @@ void emu_gpio_drive(struct emu_chip *chip, enum emu_pin pin, bool level);
 /* parallel.c */
 u8 emu_parallel_read(struct emu_chip *chip, u32 addr);
 void emu_parallel_write(struct emu_chip *chip, u32 addr, u8 value);
+int emu_parallel_init(void);
+void emu_parallel_exit(void);
 
 /* control.c */
 int emu_socket_init(struct emu_chip *chip, struct dentry *root);

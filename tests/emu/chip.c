@@ -35,6 +35,7 @@ const char * const emu_breach_names[BREACH_KINDS] = {
 	[BREACH_SLOW_SEQUENCE]	 = "slow-sequence",
 	[BREACH_PIN]		 = "pin-timing",
 	[BREACH_POWER]		 = "power-sequence",
+	[BREACH_BUS_SUSPENDED]	 = "bus-suspended",
 	[BREACH_DMA]		 = "dma-unsafe-buffer",
 	[BREACH_TRANSFER_SIZE]	 = "transfer-too-long",
 };

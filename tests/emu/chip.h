@@ -51,6 +51,7 @@ enum emu_breach {
 	BREACH_SLOW_SEQUENCE,
 	BREACH_PIN,
 	BREACH_POWER,
+	BREACH_BUS_SUSPENDED,
 	BREACH_DMA,
 	BREACH_TRANSFER_SIZE,
 	BREACH_KINDS
@@ -99,6 +100,7 @@ struct emu_settings {
 	u32 cut_after;
 	u32 cut_in_cycle;
 	u32 cut_percent;
+	u32 panic_after_writes;
 };
 
 struct emu_counters {

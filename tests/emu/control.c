@@ -23,6 +23,7 @@ static const struct {
 	SETTING(worn_at), SETTING(worn_mask), SETTING(worn_value),
 	SETTING(hold_off_us), SETTING(wp_low_after),
 	SETTING(hold_up_us), SETTING(cut_after), SETTING(cut_in_cycle), SETTING(cut_percent),
+	SETTING(panic_after_writes),
 };
 
 static const char * const pin_names[] = {

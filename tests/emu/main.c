@@ -113,6 +113,7 @@ static void free_board(void)
 	emu_storm_stop();
 	for (i = 0; i < EMU_SOCKETS; i++)
 		emu_socket_exit(&emu_chips[i]);
+	emu_parallel_exit();
 	emu_store_exit();
 }
 
@@ -138,6 +139,8 @@ static int __init emu_init(void)
 
 	for (i = 0; i < EMU_SOCKETS && !ret; i++)
 		ret = emu_socket_init(&emu_chips[i], root);
+	if (!ret)
+		ret = emu_parallel_init();
 	if (!ret)
 		ret = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
 	if (ret)

@@ -290,6 +290,7 @@ test_the_record_waits_for_the_flash_only_once() {
 	noise 256 >record
 	for edge_us in 12000 15300 18600; do
 		put spi2 power_fail=1
+		m35ctl disarm
 		event erase-page 0
 		event arm 0 <record
 		io /dev/mtd1 edge spi2 $edge_us read 0 262144 >/dev/null
