@@ -1,24 +1,88 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# O= is where m35ctl goes.
+# m35ctl and libm35log. O= is where they are built.
 
 O ?= .
 PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
+UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
+UNITDIR ?= $(PREFIX)/lib/systemd/system
 ifeq ($(origin CC),default)
 CC = $(CROSS_COMPILE)gcc
 endif
+ifeq ($(origin AR),default)
+AR = $(shell $(CC) -print-prog-name=ar)
+endif
 CFLAGS ?= -O2 -g
 
-sources := m35ctl.c device.c log.c record.c
 uapi := ../include/uapi
+packaging := ../packaging
+version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(packaging)/dkms.conf)
+soname := libm35log.so.1
 
-$(O)/m35ctl: $(sources) $(wildcard *.h) $(uapi)/linux/m35-event.h
+headers := $(wildcard *.h lib/*.h) $(uapi)/linux/m35-event.h
+sources := $(wildcard *.c)
+objects := $(patsubst lib/%.c,$(O)/m35log-%.o,$(wildcard lib/*.c))
+compile = $(CC) -Wall -Wextra -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \
+	  -I$(uapi) -Ilib $(CPPFLAGS) $(CFLAGS)
+
+# A static toolchain cannot build the shared library.
+SHARED ?= $(if $(filter -static -static-pie,$(CFLAGS) $(LDFLAGS)),n,y)
+libraries := $(O)/libm35log.a $(if $(filter y,$(SHARED)),$(O)/$(soname))
+
+all: $(O)/m35ctl $(libraries)
+
+# It has the library linked in, so that it stays one file to copy to a board.
+$(O)/m35ctl: $(sources) $(headers) $(O)/libm35log.a
+	$(compile) $(LDFLAGS) -o $@ $(sources) $(O)/libm35log.a
+
+$(O)/m35log-%.o: lib/%.c $(headers) $(packaging)/dkms.conf
 	mkdir -p $(O)
-	$(CC) -Wall -Wextra -D_GNU_SOURCE -I$(uapi) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) \
-		-o $@ $(sources)
+	$(compile) -fPIC -DVERSION='"$(version)"' -c -o $@ $<
 
-install: $(O)/m35ctl
+$(O)/libm35log.a: $(objects)
+	rm -f $@
+	$(AR) rcs $@ $^
+
+$(O)/$(soname): $(objects) lib/m35log.map
+	$(CC) $(CFLAGS) $(LDFLAGS) -shared \
+		-Wl,-soname,$(soname) -Wl,--version-script,lib/m35log.map -o $@ $(objects)
+
+# $(call fill_in,TEMPLATE,FILE,MODE): install a template with this build's paths in it.
+define fill_in
+	install -D -m $(3) $(1) $(DESTDIR)$(2)
+	sed -i 's|@PREFIX@|$(PREFIX)|g; s|@LIBDIR@|$(LIBDIR)|g; s|@VERSION@|$(version)|g' \
+		$(DESTDIR)$(2)
+endef
+
+install: install-tool install-library install-system
+
+install-tool: $(O)/m35ctl
 	install -D -m 755 $< $(DESTDIR)$(PREFIX)/bin/m35ctl
 	install -D -m 644 m35ctl.1 $(DESTDIR)$(PREFIX)/share/man/man1/m35ctl.1
-	install -D -m 644 $(uapi)/linux/m35-event.h $(DESTDIR)$(PREFIX)/include/linux/m35-event.h
+	install -D -m 644 m35ctl-completion.sh \
+		$(DESTDIR)$(PREFIX)/share/bash-completion/completions/m35ctl
 
-.PHONY: install
+install-library: $(libraries)
+	install -D -m 644 -t $(DESTDIR)$(LIBDIR) $^
+ifeq ($(SHARED),y)
+	ln -sf $(soname) $(DESTDIR)$(LIBDIR)/libm35log.so
+endif
+	install -D -m 644 lib/m35log.h $(DESTDIR)$(PREFIX)/include/m35log.h
+	install -D -m 644 $(uapi)/linux/m35-event.h $(DESTDIR)$(PREFIX)/include/linux/m35-event.h
+	$(call fill_in,lib/m35log.pc.in,$(LIBDIR)/pkgconfig/m35log.pc,644)
+
+# Nothing here starts the recorder: it drops old records, so the owner has to ask for it.
+install-system:
+	install -D -m 755 m35-recorder $(DESTDIR)$(PREFIX)/libexec/m35-recorder
+	install -D -m 644 -t $(DESTDIR)$(UDEVDIR) $(packaging)/udev/*.rules
+	install -D -m 644 $(packaging)/systemd/m35log.conf \
+		$(DESTDIR)$(PREFIX)/lib/sysusers.d/m35log.conf
+	$(call fill_in,$(packaging)/systemd/m35-recorder@.service.in,$(UNITDIR)/m35-recorder@.service,644)
+	install -D -m 755 $(packaging)/busybox/m35-mdev $(DESTDIR)$(PREFIX)/libexec/m35-mdev
+	$(call fill_in,$(packaging)/busybox/mdev.conf.in,$(PREFIX)/share/memchip/mdev.conf,644)
+	$(call fill_in,$(packaging)/busybox/S15m35-recorder.in,$(PREFIX)/share/memchip/S15m35-recorder,755)
+
+clean:
+	rm -f $(O)/m35ctl $(O)/libm35log.a $(O)/$(soname) $(objects)
+
+.PHONY: all install install-tool install-library install-system clean

@@ -3,17 +3,12 @@
 
 #include <ctype.h>
 #include <err.h>
-#include <errno.h>
 #include <getopt.h>
-#include <stdio.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 
-#include "log.h"
-#include "record.h"
-
-#define MAX_PAGES	15
+#include "m35ctl.h"
 
 static const char usage[] =
 	"Usage: m35ctl [-d DEVICE] COMMAND\n"
@@ -27,23 +22,58 @@ static const char usage[] =
 	"  append FILE          add a record to the log\n"
 	"  arm FILE             stage a record for a power failure\n"
 	"  disarm               withdraw that record, or acknowledge it\n"
+	"  wait                 block until the power-fail line fires\n"
 	"  log [--json] [OFFSET [LENGTH]]\n"
 	"                       list the records, or those of a committed copy\n"
+	"  history [--json]     list all records, live and archived, oldest first\n"
 	"\n"
-	"  -d, --device DEVICE  needed if there are several /dev/m35-eventN\n"
-	"      --force          commit a torn sector even over whole records\n"
+	"  -d, --device DEVICE  needed if there are several /dev/m35-eventN;\n"
+	"                       log and history also take a dump of the whole chip\n"
+	"      --text STRING    append or arm this, in place of a FILE\n"
+	"      --time           begin the record with the time\n"
+	"      --rotate         drop the oldest page if the record finds no room\n"
+	"      --timeout SEC    give up waiting after so long, with status 3\n"
+	"      --force          commit or resize whatever is in the way\n"
+	"      --version        show the version\n"
 	"  -h, --help           show this text\n"
 	"\n"
 	"Numbers are decimal, or hexadecimal after 0x. FILE may be - for standard input.\n";
 
-/* The arguments, all read before the device is opened and locked */
-struct call {
-	bool json;
-	bool force;
-	int numbers;
-	uint32_t number[2];
-	uint8_t data[CHIP_SIZE + 1];
-	size_t length;
+/* What a command does, and the options that only some commands take */
+enum {
+	CHANGES		= 1 << 0,
+	READS_DUMP	= 1 << 1,
+	TAKES_JSON	= 1 << 2,
+	TAKES_RECORD	= 1 << 3,	/* --text, --time and --rotate */
+	TAKES_TIMEOUT	= 1 << 4,
+};
+
+static const struct command {
+	const char *name;
+	const char *takes;	/* n for a number, f for a file */
+	int optional;		/* how many of those */
+	unsigned int traits;
+	void (*run)(struct target *target, const struct call *call);
+} commands[] = {
+	{ "info", "", 0, TAKES_JSON, cmd_info },
+	{ "resize", "n", 0, CHANGES, cmd_resize },
+	{ "program", "nf", 0, CHANGES, cmd_program },
+	{ "erase", "n", 1, CHANGES, cmd_erase },
+	{ "commit", "n", 0, CHANGES, cmd_commit },
+	{ "append", "f", 0, CHANGES | TAKES_RECORD, cmd_append },
+	{ "arm", "f", 0, CHANGES | TAKES_RECORD, cmd_arm },
+	{ "disarm", "", 0, CHANGES, cmd_disarm },
+	{ "wait", "", 0, TAKES_TIMEOUT, cmd_wait },
+	{ "log", "nn", 2, READS_DUMP | TAKES_JSON, cmd_log },
+	{ "history", "", 0, READS_DUMP | TAKES_JSON, cmd_history },
+	{ 0 }
+};
+
+/* The options that do not go straight into the call */
+struct options {
+	const char *path;
+	const char *text;
+	unsigned int needed_traits;
 };
 
 static uint32_t parse_number(const char *text)
@@ -55,8 +85,8 @@ static uint32_t parse_number(const char *text)
 	value = strtoull(text, &end, hex ? 16 : 10);
 	if (!isdigit((unsigned char)*text) || *end)
 		errx(EXIT_USAGE, "'%s' is no number; write it as 256 or as 0x100", text);
-	if (value > CHIP_SIZE)
-		errx(EXIT_USAGE, "%s is too large for a chip of %d bytes", text, CHIP_SIZE);
+	if (value > M35LOG_CHIP_SIZE)
+		errx(EXIT_USAGE, "%s is too large for a chip of %d bytes", text, M35LOG_CHIP_SIZE);
 	return value;
 }
 
@@ -68,176 +98,83 @@ static void read_file(struct call *call, const char *path)
 		call->length = fread(call->data, 1, sizeof(call->data), file);
 	if (!file || ferror(file))
 		err(EXIT_FAILURE, "cannot read %s", path);
-	if (call->length > CHIP_SIZE)
+	if (call->length > M35LOG_CHIP_SIZE)
 		errx(EXIT_FAILURE, "%s is larger than the whole chip; shorten it", path);
 	fclose(file);
 }
 
-static const char *protection(uint32_t flags)
+static int parse_timeout(const char *text)
 {
-	if (flags & M35_EVENT_INFO_READ_ONLY)
-		return "read-only";
-	if (flags & M35_EVENT_INFO_PROTECTED)
-		return "w-pin";
-	if (flags & (M35_EVENT_INFO_MAYBE_PROTECTED | M35_EVENT_INFO_NO_ANSWER))
-		return "unknown";
-	return "none";
+	char *end;
+	double seconds = strtod(text, &end);
+
+	if (text[strspn(text, "0123456789.")] || end == text || *end)
+		errx(EXIT_USAGE, "'%s' is no number of seconds; write it as 10 or as 0.5", text);
+	if (seconds > INT_MAX / 1000)
+		errx(EXIT_USAGE, "a timeout can be %d seconds at most", INT_MAX / 1000);
+	return seconds * 1000 + 0.5;
 }
 
-static void cmd_info(struct device *device, const struct call *call)
+static void take_text(struct call *call, const char *text)
 {
-	static const char * const states[] = { "disarmed", "armed", "stored", "failed" };
-	const struct m35_event_info *info = &device->info;
-	const char *state = info->state <= M35_EVENT_FAILED ? states[info->state] : "unknown";
-	bool answers = !(info->flags & M35_EVENT_INFO_NO_ANSWER);
-	bool can_arm = info->flags & M35_EVENT_INFO_CAN_ARM;
+	call->length = strlen(text);
+	if (call->length > M35LOG_CHIP_SIZE)
+		errx(EXIT_FAILURE, "the text is larger than the whole chip; shorten it");
+	memcpy(call->data, text, call->length);
+}
 
-	if (call->json) {
-		printf("{\"event_size\": %u, \"data_size\": %u, \"page_size\": %u, ",
-		       info->event_size, info->data_size, info->page_size);
-		printf("\"answers\": %s, \"protection\": \"%s\", \"can_arm\": %s, ",
-		       answers ? "true" : "false", protection(info->flags),
-		       can_arm ? "true" : "false");
-		printf("\"state\": \"%s\", \"armed_offset\": %u, \"armed_length\": %u, ",
-		       state, info->armed_offset, info->armed_length);
-		printf("\"errno\": %u}\n", info->error);
-		return;
+/* Every successful way out ends here, since a full disk shows only in the flush. */
+static _Noreturn void finish(void)
+{
+	if (fflush(stdout) || ferror(stdout))
+		err(EXIT_FAILURE, "cannot write the output");
+	exit(EXIT_SUCCESS);
+}
+
+static void take_option(struct options *options, struct call *call, int option)
+{
+	switch (option) {
+	case 'd':
+		options->path = optarg;
+		break;
+	case 'f':
+		call->force = true;
+		break;
+	case 'j':
+		call->json = true;
+		options->needed_traits |= TAKES_JSON;
+		break;
+	case 'r':
+		call->record_flags |= M35LOG_ROTATE;
+		options->needed_traits |= TAKES_RECORD;
+		break;
+	case 's':
+		call->record_flags |= M35LOG_TIME;
+		options->needed_traits |= TAKES_RECORD;
+		break;
+	case 't':
+		if (options->text)
+			errx(EXIT_USAGE, "give --text once; a call makes one record");
+		options->text = optarg;
+		options->needed_traits |= TAKES_RECORD;
+		break;
+	case 'w':
+		call->timeout_ms = parse_timeout(optarg);
+		options->needed_traits |= TAKES_TIMEOUT;
+		break;
+	case 'h':
+		fputs(usage, stdout);
+		finish();
+	case 'v':
+		printf("m35ctl %s\n", m35log_version());
+		finish();
+	default:
+		errx(EXIT_USAGE, "see 'm35ctl --help'");
 	}
-
-	printf("device:       %s%s\n", device->path, answers ? "" : " (the chip does not answer)");
-	printf("event sector: %u bytes, %u pages\n", info->event_size,
-	       info->event_size / info->page_size);
-	printf("data sector:  %u bytes\n", info->data_size);
-	printf("protection:   %s\n", protection(info->flags));
-	printf("power fail:   %s", can_arm ? state : "no line");
-	if (info->state != M35_EVENT_DISARMED)
-		printf(", %u bytes at 0x%04x", info->armed_length, info->armed_offset);
-	if (info->error)
-		printf(": %s", strerror(info->error));
-	putchar('\n');
 }
 
-static void cmd_resize(struct device *device, const struct call *call)
-{
-	struct m35_event_resize request = { .pages = call->number[0] };
-
-	if (request.pages > MAX_PAGES)
-		errx(EXIT_USAGE, "the event sector can have 0 to %d pages", MAX_PAGES);
-	if (ioctl(device->fd, M35_EVENT_RESIZE, &request))
-		device_fail(device, "resize");
-}
-
-static void need_range(const char *sector, size_t size, size_t offset, size_t length)
-{
-	if (offset + length > size)
-		errx(EXIT_FAILURE, "%zu bytes at %zu do not fit the %s sector of %zu; %s",
-		     length, offset, sector, size, "choose another place, or resize");
-}
-
-static void cmd_program(struct device *device, const struct call *call)
-{
-	device_need_sector(device);
-	need_range("event", device->info.event_size, call->number[0], call->length);
-	if (device_program(device, call->number[0], call->data, call->length))
-		device_fail(device, "program");
-}
-
-static void cmd_erase(struct device *device, const struct call *call)
-{
-	struct m35_event_erase request = {
-		.page = call->number[0],
-		.flags = call->numbers ? 0 : M35_EVENT_ERASE_SECTOR,
-	};
-	uint32_t pages = device->info.event_size / device->info.page_size;
-
-	device_need_sector(device);
-	if (request.page >= pages)
-		errx(EXIT_FAILURE, "the event sector has the pages 0 to %u only", pages - 1);
-	if (ioctl(device->fd, M35_EVENT_ERASE, &request))
-		device_fail(device, "erase");
-}
-
-static void cmd_commit(struct device *device, const struct call *call)
-{
-	struct m35_event_commit request = { .offset = call->number[0] };
-	uint8_t sector[CHIP_SIZE], copy[CHIP_SIZE];
-	size_t size = device->info.event_size;
-
-	device_need_sector(device);
-	need_range("data", device->info.data_size, request.offset, size);
-
-	if (!call->force) {
-		device_read_events(device, sector);
-		device_read_data(device, request.offset, copy, size);
-		if (log_is_better_copy(copy, sector, size))
-			errx(EXIT_FAILURE, "%s; %s",
-			     "the event sector is torn, and would overwrite whole records",
-			     "after a cut commit run 'm35ctl erase', or add --force");
-	}
-
-	if (!ioctl(device->fd, M35_EVENT_COMMIT, &request))
-		return;
-	if (errno != ENODATA)
-		device_fail(device, "commit");
-	warnx("the event sector is empty; the data sector is left as it is");
-}
-
-static void cmd_append(struct device *device, const struct call *call)
-{
-	log_append(device, call->data, call->length);
-}
-
-static void cmd_arm(struct device *device, const struct call *call)
-{
-	log_arm(device, call->data, call->length);
-}
-
-static void cmd_disarm(struct device *device, const struct call *call)
-{
-	int state = ioctl(device->fd, M35_EVENT_DISARM, 0);
-
-	(void)call;
-	if (state < 0)
-		device_fail(device, "disarm");
-	device_report_outcome(state);
-}
-
-static void cmd_log(struct device *device, const struct call *call)
-{
-	size_t size = call->numbers == 2 ? call->number[1] : device->info.event_size;
-	uint8_t sector[CHIP_SIZE];
-
-	if (call->numbers < 2)
-		device_need_sector(device);
-	if (call->numbers) {
-		need_range("data", device->info.data_size, call->number[0], size);
-		device_read_data(device, call->number[0], sector, size);
-	} else {
-		device_read_events(device, sector);
-	}
-	log_print(sector, size, call->json);
-}
-
-static const struct command {
-	const char *name;
-	const char *takes;	/* n for a number, f for a file */
-	int optional;		/* how many of those */
-	bool changes;
-	void (*run)(struct device *device, const struct call *call);
-} commands[] = {
-	{ "info", "", 0, false, cmd_info },
-	{ "resize", "n", 0, true, cmd_resize },
-	{ "program", "nf", 0, true, cmd_program },
-	{ "erase", "n", 1, true, cmd_erase },
-	{ "commit", "n", 0, true, cmd_commit },
-	{ "append", "f", 0, true, cmd_append },
-	{ "arm", "f", 0, true, cmd_arm },
-	{ "disarm", "", 0, true, cmd_disarm },
-	{ "log", "nn", 2, false, cmd_log },
-	{ 0 }
-};
-
-static const struct command *parse_call(struct call *call, int count, char **words)
+static const struct command *parse_call(struct call *call, const struct options *options,
+					int count, char **words)
 {
 	const struct command *command = commands;
 	int most;
@@ -249,10 +186,13 @@ static const struct command *parse_call(struct call *call, int count, char **wor
 	if (!command->name)
 		errx(EXIT_USAGE, "'%s' is no command; see 'm35ctl --help'", words[0]);
 
-	most = strlen(command->takes);
-	if (count > most || count < most - command->optional || (call->json && command->changes))
+	most = options->text ? 0 : strlen(command->takes);
+	if (count > most || count < most - command->optional ||
+	    options->needed_traits & ~command->traits)
 		errx(EXIT_USAGE, "wrong arguments for %s; see 'm35ctl --help'", command->name);
 
+	if (options->text)
+		take_text(call, options->text);
 	for (int i = 0; i < count; i++) {
 		if (command->takes[i] == 'n')
 			call->number[call->numbers++] = parse_number(words[1 + i]);
@@ -264,37 +204,30 @@ static const struct command *parse_call(struct call *call, int count, char **wor
 
 int main(int argc, char **argv)
 {
-	static const struct option options[] = {
+	static const struct option known[] = {
 		{ "device", required_argument, NULL, 'd' },
 		{ "force", no_argument, NULL, 'f' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "json", no_argument, NULL, 'j' },
+		{ "rotate", no_argument, NULL, 'r' },
+		{ "text", required_argument, NULL, 't' },
+		{ "time", no_argument, NULL, 's' },
+		{ "timeout", required_argument, NULL, 'w' },
+		{ "version", no_argument, NULL, 'v' },
 		{ 0 }
 	};
+	struct call call = { .timeout_ms = M35LOG_FOREVER };
 	const struct command *command;
-	struct call call = { 0 };
-	const char *path = NULL;
-	struct device device;
+	struct options options = { 0 };
+	struct target target;
 	int option;
 
-	while ((option = getopt_long(argc, argv, "d:h", options, NULL)) != -1) {
-		if (option == 'd')
-			path = optarg;
-		else if (option == 'j')
-			call.json = true;
-		else if (option == 'f')
-			call.force = true;
-		else if (option != 'h')
-			errx(EXIT_USAGE, "see 'm35ctl --help'");
-		else
-			return fputs(usage, stdout) == EOF;
-	}
+	while ((option = getopt_long(argc, argv, "d:h", known, NULL)) != -1)
+		take_option(&options, &call, option);
 
-	command = parse_call(&call, argc - optind, argv + optind);
-	device_open(&device, path, command->changes);
-	command->run(&device, &call);
-
-	if (fflush(stdout) || ferror(stdout))
-		err(EXIT_FAILURE, "cannot write the output");
-	return EXIT_SUCCESS;
+	command = parse_call(&call, &options, argc - optind, argv + optind);
+	target_open(&target, options.path, command->traits & CHANGES, command->traits & READS_DUMP);
+	command->run(&target, &call);
+	m35log_close(target.log);
+	finish();
 }

@@ -4,7 +4,7 @@
  * the parser finds exactly the records that the damage has spared.
  */
 
-#include "../../tools/record.h"
+#include "../../tools/lib/record.h"
 #include "../tools/tool.h"
 
 #define MAX_SIZE	3840
@@ -47,12 +47,12 @@ static size_t write_log(uint8_t *sector, size_t size, struct written *records)
 
 		record->offset = offset + (below(4) ? 0 : RECORD_WORD * below(20));
 		record->length = below(below(2) ? 20 : sizeof(record->data));
-		offset = record->offset + record_size(record->length);
+		offset = record->offset + m35_record_size(record->length);
 		if (offset > size)
 			return count;
 		make_data(record, sector);
-		record_encode(sector + record->offset, record->offset, count, record->data,
-			      record->length);
+		m35_record_encode(sector + record->offset, record->offset, count, record->data,
+				  record->length);
 	}
 }
 
@@ -78,7 +78,7 @@ static void one_round(void)
 	static uint8_t clean[MAX_SIZE];
 	size_t size = 1 + below(MAX_SIZE), count, spared = 0, found = 0, end = 0;
 	uint8_t *sector = malloc(size);	/* exactly, so that ASan sees any overrun */
-	struct record record = { 0 };
+	struct m35log_record record = { 0 };
 
 	count = write_log(clean, size, records);
 	memcpy(sector, clean, size);
@@ -86,13 +86,13 @@ static void one_round(void)
 		damage(sector, size);
 	for (size_t i = 0; i < count; i++)
 		spared += !memcmp(sector + records[i].offset, clean + records[i].offset,
-				  record_size(records[i].length));
+				  m35_record_size(records[i].length));
 
-	while (record_next(sector, size, &record)) {
+	while (m35_record_next(sector, size, &record)) {
 		const struct written *written;
 
 		require(record.size && record.offset >= end, "no progress");
-		require(record_is_erased(sector + end, record.offset - end), "bytes passed over");
+		require(m35_is_erased(sector + end, record.offset - end), "bytes passed over");
 		end = record.offset + record.size;
 		require(end <= size, "beyond the sector");
 		if (!record.whole) {
@@ -106,7 +106,7 @@ static void one_round(void)
 		found++;
 	}
 	require(found == spared, "a whole record was lost");
-	require(record_is_erased(sector + end, size / RECORD_WORD * RECORD_WORD - end),
+	require(m35_is_erased(sector + end, size / RECORD_WORD * RECORD_WORD - end),
 		"the end is not erased");
 	free(sector);
 }
