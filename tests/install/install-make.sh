@@ -1,10 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
 # Building the way kernel engineers do, from a copy of the sources.
-# needs: libelf1 pahole
+# needs: libelf1 pahole musl-tools systemd man-db
 
 copy_project() {
-	(cd "$top" && scripts/copy-sources "$OLDPWD" Makefile Kbuild drivers include tools)
+	(cd "$top" && scripts/copy-sources "$OLDPWD" Makefile Kbuild drivers include tools packaging)
 	cp -r "$top/scripts" .
 	export ARCH=$kernel_arch CROSS_COMPILE=$triplet-
 	kernel=$(readlink "$MEMCHIP_BUILT/kernel")
@@ -32,11 +32,38 @@ test_kernel_src_install_and_clean() {
 
 	make -s DESTDIR="$scratch/root" PREFIX=/opt install
 	is "$(find "$scratch/root/opt" -type f -printf '%P\n' | sort | xargs)" \
-		'bin/m35ctl include/linux/m35-event.h share/man/man1/m35ctl.1'
+		"$(echo bin/m35ctl include/{linux/m35-event,m35log}.h lib/libm35log.{a,so.1} \
+			lib/pkgconfig/m35log.pc lib/systemd/system/m35-recorder@.service \
+			lib/sysusers.d/m35log.conf lib/udev/rules.d/60-memchip-{m35,mtd}.rules \
+			libexec/m35-{mdev,recorder} share/bash-completion/completions/m35ctl \
+			share/man/man1/m35ctl.1 share/memchip/{S15m35-recorder,mdev.conf} |
+			xargs -n 1 | sort | xargs)"
 	has "$(readelf -h "$scratch/root/opt/bin/m35ctl")" AArch64
 
 	make -s "${options[@]}" clean
 	is "$(find . -type f | sort)" "$before"
+}
+
+# The guest cannot run systemd, since its kernel has no cgroups.
+test_systemd_accepts_the_unit_and_the_group() {
+	make -s -C "$top" O="$PWD/objects" PREFIX="$PWD/usr" install
+	is "$(MANPATH=$PWD/usr/share/man SYSTEMD_UNIT_PATH=$PWD/usr/lib/systemd/system: \
+		systemd-analyze verify m35-recorder@events.service 2>&1 || echo failed)" ''
+
+	mkdir etc
+	systemctl --root="$PWD" enable m35-recorder@events.service
+	check -L etc/systemd/system/dev-m35-events.device.wants/m35-recorder@events.service
+	systemd-sysusers --root="$PWD" --dry-run >said 2>&1
+	has "$(cat said)" "Creating group 'm35log'"
+}
+
+# musl-gcc does not look at the kernel's headers by itself.
+test_the_tools_build_with_musl() {
+	mkdir kernel
+	ln -s /usr/include/{linux,asm-generic,"$(gcc -print-multiarch)/asm"} kernel
+	make -s -C "$top/tools" O="$PWD" CC=musl-gcc CPPFLAGS="-I$PWD/kernel" CFLAGS='-O2 -Werror'
+	has "$(readelf -l m35ctl)" ld-musl
+	fails 'wrong size: 0 bytes' ./m35ctl -d - log </dev/null
 }
 
 test_a_direct_kbuild_leaves_out_what_the_kernel_cannot_take() {

@@ -15,7 +15,14 @@ change_guest() {
 test_dkms_builds_modules_that_run_the_demo() {
 	make -s -C "$top" deb O="$PWD"
 	lintian --fail-on error ./*.deb
-	is "$(dpkg-deb -c memchip-tools_*.deb | grep -cE '/(m35ctl|m35ctl.1.gz|m35-event.h)$')" 3
+	is "$(dpkg-deb -c memchip-tools_*.deb | grep -cE '/(bin/m35ctl|m35ctl.1.gz|m35-event.h)$')" 3
+	for file in m35log.{h,pc,conf} libm35log.{a,so.1} 60-memchip-{m35,mtd}.rules mdev.conf \
+		m35-recorder{,@.service} S15m35-recorder m35-mdev pump.c; do
+		has "$(dpkg-deb -c memchip-tools_*.deb)" "/$file\$"
+	done
+	# It makes the group, and leaves it to the owner to start the recorder.
+	has "$(dpkg-deb -I memchip-tools_*.deb postinst)" 'systemd-sysusers.*m35log.conf'
+	lacks "$(dpkg-deb -I memchip-tools_*.deb postinst)" m35-recorder
 
 	dpkg-deb -x memchip-dkms_*.deb package
 	kernel=$(readlink "$MEMCHIP_BUILT/kernel")
@@ -43,9 +50,10 @@ test_the_demo_runs_from_a_clone() {
 test_the_ioctls_from_32_bit_programs() {
 	bin=$PWD/changes/bin
 	make -s -C "$top/tests/tools" O="$bin" CC=arm-linux-gnueabihf-gcc "$bin/event"
-	make -s -C "$top/tools" O="$bin" CC=arm-linux-gnueabihf-gcc LDFLAGS=-static
+	make -s -C "$top/tools" O="$PWD/tools" CC=arm-linux-gnueabihf-gcc LDFLAGS=-static
+	cp tools/m35ctl "$bin"
 	has "$(readelf -h "$bin/event")" ELF32
 	change_guest
-	DEPTH=quick "$top/tests/run" '^(m35-event|m35ctl)/' >said || fail "$(cat said)"
+	DEPTH=quick "$top/tests/run" '^(m35-event|m35-rotate|m35ctl)/' >said || fail "$(cat said)"
 	has "$(tail -n 1 said)" '^[1-9][0-9]+ passed, 0 failed'
 }
