@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * image-property SEED ROUNDS: make images of a whole chip, with a live log, copies
+ * at any offset, other data and damage. The history must have exactly the records
+ * that are left whole, in the order in which they were written. Every fourth image
+ * is arbitrary bytes, on which each list must still be sound.
+ */
+
+#include "../../tools/lib/record.h"
+#include "../tools/tool.h"
+
+#define CHIP	M35LOG_CHIP_SIZE
+#define PAGE	M35LOG_PAGE_SIZE
+
+struct written {
+	size_t address, offset, size;
+};
+
+static struct written written[CHIP / RECORD_OVERHEAD];
+static uint8_t clean[CHIP], image[CHIP];
+static uint64_t state, seed;
+static size_t count;
+
+static size_t pick(size_t limit)
+{
+	return next_random(&state) % limit;
+}
+
+static void expect(bool holds, const char *what)
+{
+	if (!holds)
+		errx(1, "%s; repeat with: image-property %llu 1", what, (unsigned long long)seed);
+}
+
+/* A log that may have gone round, and so begins in any page. Each index is a number. */
+static void write_ring(size_t base, size_t pages)
+{
+	size_t page = pick(pages);
+
+	for (size_t left = pick(pages + 1); left; left--, page = (page + 1) % pages) {
+		size_t offset = page * PAGE, length;
+		uint8_t data[M35LOG_MAX_PAGE_DATA];
+
+		for (;; count++) {
+			length = pick(pick(2) ? 24 : sizeof(data) + 1);
+			if (offset + m35_record_size(length) > (page + 1) * PAGE)
+				break;
+
+			random_bytes(&state, data, length);
+			m35_record_encode(clean + base + offset, offset, count, data, length);
+			written[count] = (struct written){
+				base + offset, offset, m35_record_size(length)
+			};
+			offset += written[count].size;
+		}
+	}
+}
+
+static void write_chip(void)
+{
+	size_t pages = 1 + pick(pick(2) ? 4 : 15), size = pages * PAGE;
+	size_t bases[CHIP / PAGE], copies = 0;
+
+	memset(clean, 0xff, CHIP);
+	for (size_t at = size, gap; ; at += size) {
+		gap = pick(2) * pick(300);
+		if (at + gap + size > CHIP)
+			break;
+		random_bytes(&state, clean + at, gap);
+		at += gap;
+		bases[copies++] = at;
+	}
+
+	/* The copies are made in any order. */
+	for (count = 0; copies; copies--) {
+		size_t chosen = pick(copies);
+
+		write_ring(bases[chosen], pages);
+		bases[chosen] = bases[copies - 1];
+	}
+	write_ring(0, pages);
+
+	memcpy(image, clean, CHIP);
+	for (size_t n = pick(5); n; n--) {
+		size_t at = pick(CHIP - PAGE);
+
+		random_bytes(&state, image + at, 1 + pick(pick(2) ? 4 : PAGE));
+	}
+}
+
+/* Noise, the bytes of headers, and records that claim to belong anywhere. */
+static void write_anything(void)
+{
+	static const uint8_t likely[] = { 0xe5, 0xe5, 1, 0, 0, 0, 4, 0xff };
+	bool dense = !pick(8);
+
+	random_bytes(&state, image, CHIP);
+	for (size_t at = pick(CHIP); at < CHIP; at++)
+		image[at] = likely[pick(sizeof(likely))];
+
+	for (size_t n = pick(20); n; n--) {
+		size_t length = pick(pick(4) ? 40 : CHIP - RECORD_OVERHEAD);
+		size_t at = pick(CHIP - m35_record_size(length) + 1);
+
+		m35_record_encode(image + at, pick(2) ? at : pick(CHIP + 8), next_random(&state),
+				  clean, length);
+	}
+	for (size_t at = 0; dense && at < CHIP; at += RECORD_OVERHEAD + RECORD_WORD)
+		m35_record_encode(image + at, at, at, clean, 0);
+}
+
+/* Each whole record is on the chip, with its checksum, just as it is reported. */
+static void check_list(struct m35log_list *list)
+{
+	const struct m35log_record *record;
+	uint8_t again[CHIP];
+
+	while ((record = m35log_next(list))) {
+		expect(record->size && record->offset <= record->address &&
+		       record->address + record->size <= CHIP, "beyond the chip");
+		if (!record->whole)
+			continue;
+		m35_record_encode(again, record->offset, record->sequence, record->data,
+				  record->length);
+		expect(!memcmp(again, image + record->address, record->size), "a made-up record");
+	}
+	m35log_list_free(list);
+}
+
+static void check_history(struct m35log_list *list)
+{
+	const struct m35log_record *record;
+	bool live = false;
+	size_t spared = 0;
+	uint32_t last = 0;
+
+	for (size_t i = 0; i < count; i++)
+		spared += !memcmp(image + written[i].address, clean + written[i].address,
+				  written[i].size);
+
+	for (size_t n = 0; (record = m35log_next(list)); n++, spared--) {
+		expect(record->sequence < count && spared, "a record that nobody wrote");
+		expect(record->address == written[record->sequence].address &&
+		       record->offset == written[record->sequence].offset, "a wrong place");
+		expect(record->archived == (record->address != record->offset), "a wrong kind");
+		expect(!n || (record->sequence > last && !(live && record->archived)),
+		       "out of order");
+		last = record->sequence;
+		live = !record->archived;
+	}
+	expect(!spared, "a whole record was lost");
+	m35log_list_free(list);
+}
+
+static void one_image(void)
+{
+	size_t copy_size = pick(2) ? M35LOG_SECTOR_SIZE : pick(CHIP);
+	bool arbitrary = !pick(4);
+	struct m35log_list *list;
+	struct m35log *log;
+
+	write_chip();
+	if (arbitrary)
+		write_anything();
+	expect(!m35log_open_image(&log, image, CHIP), "cannot open");
+
+	expect(!m35log_list_live(log, &list), "no log");
+	check_list(list);
+	expect(!m35log_list_history(log, &list), "no history");
+	check_list(list);
+	if (!m35log_list_copy(log, pick(4) * PAGE, copy_size, &list))
+		check_list(list);
+
+	if (!arbitrary) {
+		expect(!m35log_list_history(log, &list), "no history");
+		check_history(list);
+	}
+	expect(m35log_append(log, "", 0, 0) == -ENOTTY, "an image can be changed");
+	m35log_close(log);
+}
+
+int main(int argc, char **argv)
+{
+	if (argc != 3)
+		errx(2, "usage: image-property SEED ROUNDS");
+
+	seed = number(argv[1]);
+	for (uint64_t left = number(argv[2]); left; left--, seed++) {
+		state = seed;
+		one_image();
+	}
+	return 0;
+}
