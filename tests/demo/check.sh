@@ -29,7 +29,12 @@ show fw_printenv
 fw_printenv | matches M95640 environment
 
 tail -c 2048 $M35B32 | matches M35B32 notes.txt
-show m35ctl log
+
+title "M35B32: why did the board go down?"
+show /usr/libexec/m35-recorder start /dev/m35-event0 >report
+cat report
+grep -q 'last power failure: record 3,' report
+show m35ctl history
 m35ctl log | grep -q 'seq=2 .*"supply lost at 11.2 V'
 
 title "All four chips kept their data."

@@ -27,8 +27,9 @@ show dd if=notes.txt of=$M35B32 bs=2048 seek=1 status=none
 
 title "M35B32: a last record while the power fails"
 show m35ctl resize 4
-echo 'started' | show m35ctl append -
-echo 'supply lost at 11.2 V' | show m35ctl arm -
+show /usr/libexec/m35-recorder start /dev/m35-event0
+show m35ctl append --rotate --time --text started
+show m35ctl append --rotate --text 'supply lost at 11.2 V'
 echo 'The power-fail line fires, and 2 ms later the chip has no power.'
 # shellcheck source=tests/lib/board.sh
 . /memchip/board.sh
