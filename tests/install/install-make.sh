@@ -61,7 +61,8 @@ test_systemd_accepts_the_unit_and_the_group() {
 test_the_tools_build_with_musl() {
 	mkdir kernel
 	ln -s /usr/include/{linux,asm-generic,"$(gcc -print-multiarch)/asm"} kernel
-	make -s -C "$top/tools" O="$PWD" CC=musl-gcc CPPFLAGS="-I$PWD/kernel" CFLAGS='-O2 -Werror'
+	make -s -C "$top/tools" O="$PWD" CC=musl-gcc CPPFLAGS="-isystem $PWD/kernel" \
+		CFLAGS='-O2 -Werror'
 	has "$(readelf -l m35ctl)" ld-musl
 	fails 'wrong size: 0 bytes' ./m35ctl -d - log </dev/null
 }
