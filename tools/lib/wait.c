@@ -9,6 +9,9 @@
 
 #include "device.h"
 
+/* How often to look at the line, on a kernel without CONFIG_EPOLL */
+#define LOOK_MS	10
+
 static int64_t now_ms(void)
 {
 	struct timespec now;
@@ -28,36 +31,55 @@ static bool has_fired(const struct m35_event_info *info, uint32_t failures_befor
 	return info->state != M35_EVENT_ARMED;
 }
 
-/* The device is always readable, so an edge-triggered watch reports each of its changes. */
+/*
+ * Sleep until something may have changed. The device is always readable, so an
+ * edge-triggered @watcher reports each of its changes. Without one, poll() reports
+ * a stored record, and the line itself has to be looked at from time to time.
+ */
+static int doze(const struct m35log *log, int watcher, int most_ms)
+{
+	struct pollfd ready = { .fd = watcher, .events = POLLIN };
+	struct epoll_event event;
+
+	if (watcher < 0) {
+		ready = (struct pollfd){ .fd = log->fd, .events = POLLPRI };
+		if (most_ms < 0 || most_ms > LOOK_MS)
+			most_ms = LOOK_MS;
+	}
+
+	/* Unlike epoll_wait(), poll() carries on after a system suspend. */
+	if (poll(&ready, 1, most_ms) < 0)
+		return -errno;
+	if (watcher >= 0 && epoll_wait(watcher, &event, 1, 0) < 0)
+		return -errno;
+	return 0;
+}
+
 static int watch(struct m35log *log, int watcher, int timeout_ms)
 {
 	struct epoll_event event = { .events = EPOLLIN | EPOLLET };
-	struct pollfd ready = { .fd = watcher, .events = POLLIN };
 	uint32_t failures_before = log->info.power_failures;
 	int64_t deadline = now_ms() + timeout_ms;
-	int left = timeout_ms, count, ret;
+	int left = timeout_ms, ret;
 
-	if (epoll_ctl(watcher, EPOLL_CTL_ADD, log->fd, &event))
+	if (watcher >= 0 && epoll_ctl(watcher, EPOLL_CTL_ADD, log->fd, &event))
 		return -errno;
 
-	for (;;) {
-		/* Unlike epoll_wait(), poll() carries on after a system suspend. */
-		count = poll(&ready, 1, left);
-		if (count < 0 || epoll_wait(watcher, &event, 1, 0) < 0)
-			return -errno;
+	while (!has_fired(&log->info, failures_before)) {
+		if (timeout_ms >= 0 && left <= 0)
+			return -ETIME;
+
+		ret = doze(log, watcher, left);
+		if (ret)
+			return ret;
 
 		ret = m35_refresh(log);
 		if (ret)
 			return ret;
-		if (has_fired(&log->info, failures_before))
-			return log->info.state;
-
-		if (timeout_ms < 0)
-			continue;
-		left = deadline - now_ms();
-		if (!count || left < 0)
-			return -ETIME;
+		if (timeout_ms >= 0)
+			left = deadline - now_ms();
 	}
+	return log->info.state;
 }
 
 int m35log_wait(struct m35log *log, int timeout_ms)
@@ -71,10 +93,11 @@ int m35log_wait(struct m35log *log, int timeout_ms)
 		return -EOPNOTSUPP;
 
 	watcher = epoll_create1(EPOLL_CLOEXEC);
-	if (watcher < 0)
+	if (watcher < 0 && errno != ENOSYS)
 		return -errno;
 
 	ret = watch(log, watcher, timeout_ms);
-	close(watcher);
+	if (watcher >= 0)
+		close(watcher);
 	return ret;
 }
