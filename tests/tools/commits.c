@@ -44,7 +44,7 @@ static void try_over_data(uint32_t offset)
 		if (target.actual[at + i] != 0xff)
 			return;
 
-	insist(pwrite(target.array, data, length, at) == length, "no array");
+	insist(pwrite(target.array, data, length, at) == (ssize_t)length, "no array");
 	insist(m35log_commit(recorder, offset, 0, NULL) == -EEXIST, "data is overwritten");
 	set_cells(at, length, true);
 }

@@ -176,14 +176,32 @@ static struct span first_cycle(const uint8_t *sector, size_t size, size_t to)
 	return (struct span){ to + start, to + end };
 }
 
+/* Does the place have this word of the copy? Zeros and blanks are too common to count. */
+static bool has_our_word(const struct commit *commit, size_t at)
+{
+	static const uint8_t zeros[RECORD_WORD];
+
+	return !memcmp(commit->place + at, commit->sector + at, RECORD_WORD) &&
+	       memcmp(commit->place + at, zeros, RECORD_WORD) &&
+	       !m35_is_erased(commit->place + at, RECORD_WORD);
+}
+
 /* Is it just what that cycle would leave, if it were cut? */
 static bool is_cut_cycle(const struct commit *commit, struct span cycle, size_t start, size_t end)
 {
-	if (!are_near(commit->to + start, cycle.start) || !are_near(commit->to + end, cycle.end))
+	size_t length = cycle.end - cycle.start, last = cycle.end - commit->to;
+
+	if (!are_near(commit->to + start, cycle.start))
+		return false;
+
+	/* The driver leaves out an end that an earlier log happens to have the same. */
+	if (length > RECORD_WORD && has_our_word(commit, last - RECORD_WORD))
+		return true;
+	if (!are_near(end, last))
 		return false;
 
 	/* A place that begins just below a page's end gives too few bytes to judge. */
-	if (cycle.end - cycle.start < RECORD_OVERHEAD)
+	if (length < RECORD_OVERHEAD)
 		return true;
 	return is_noise(commit, start, end) || is_half_programmed(commit, start, end);
 }
