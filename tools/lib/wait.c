@@ -92,10 +92,8 @@ int m35log_wait(struct m35log *log, int timeout_ms)
 	if (!(log->info.flags & M35_EVENT_INFO_CAN_ARM))
 		return -EOPNOTSUPP;
 
+	/* If this fails, the wait does without. */
 	watcher = epoll_create1(EPOLL_CLOEXEC);
-	if (watcher < 0 && errno != ENOSYS)
-		return -errno;
-
 	ret = watch(log, watcher, timeout_ms);
 	if (watcher >= 0)
 		close(watcher);
