@@ -38,7 +38,8 @@ deb:
 
 clean:
 	+if test -f $(KDIR)/Makefile && test -e $(out)/Kbuild; then $(kbuild) clean; fi
-	rm -rf build $(out)/tools/m35ctl
+	+$(MAKE) -C tools O=$(out)/tools clean
+	rm -rf build
 
 demo:
 	@tests/demo/run
@@ -68,8 +69,8 @@ help:
 	@echo 'For your board (KDIR or KERNEL_SRC, ARCH, CROSS_COMPILE, O):'
 	@echo '  modules          build the drivers; the default'
 	@echo '  modules_install  install them (INSTALL_MOD_PATH)'
-	@echo '  tools            build m35ctl'
-	@echo '  install          install it, its manual page and header (DESTDIR, PREFIX)'
+	@echo '  tools            build m35ctl and libm35log'
+	@echo '  install          install them, the udev rules and the recorder (DESTDIR, PREFIX)'
 	@echo '  deb              build the Debian packages'
 	@echo '  clean            remove what was built; the cached guest stays'
 	@echo 'In QEMU:'

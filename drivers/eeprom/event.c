@@ -185,6 +185,7 @@ static void m35_fill_info(const struct m35_event *event, struct m35_event_info *
 	info->armed_offset = event->offset;
 	info->armed_length = event->length;
 	info->armed_tag = event->tag;
+	info->power_failures = m95->supply.edges;
 
 	if (!answers)
 		info->flags = M35_EVENT_INFO_NO_ANSWER;
@@ -196,6 +197,8 @@ static void m35_fill_info(const struct m35_event *event, struct m35_event_info *
 		info->flags |= M35_EVENT_INFO_READ_ONLY;
 	if (m95->supply.line)
 		info->flags |= M35_EVENT_INFO_CAN_ARM;
+	if (!m95->blocked && m95_supply_is_failing(&m95->supply) > 0)
+		info->flags |= M35_EVENT_INFO_POWER_FAIL;
 }
 
 /* This succeeds even if the chip is dead, since the outcome of a power failure still counts. */
@@ -227,8 +230,13 @@ ssize_t m35_read(struct m35_event *event, loff_t ofs, u8 *buf, u32 len)
 	if (ret)
 		return ret;
 
-	len = ofs < event->size ? min_t(u32, len, event->size - ofs) : 0;
-	ret = m95_load(event->m95, &m35_array, ofs, buf, len);
+	if (ofs == M35_EVENT_RECORD_POS) {
+		len = min(len, event->length);
+		memcpy(buf, event->record, len);
+	} else {
+		len = ofs < event->size ? min_t(u32, len, event->size - ofs) : 0;
+		ret = m95_load(event->m95, &m35_array, ofs, buf, len);
+	}
 	m35_end(event);
 	if (ret)
 		return ret;

@@ -22,6 +22,8 @@ void m95_see_to_edge(struct m95 *m95)
 	if (m95->part->ops->power_fail)
 		m95->part->ops->power_fail(m95);
 	m95_supply_finish_edge(&m95->supply);
+	m95->supply.edges++;
+	wake_up_all(&m95->poll_wait);
 }
 
 static irqreturn_t m95_power_fail_irq(int irq, void *data)

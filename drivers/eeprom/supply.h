@@ -21,6 +21,7 @@
  * @deadline_ns: when that time is over, after the last edge; 0 if it is not known
  * @edge_pending: the line has fired, and the work that this calls for is not yet
  *	done. The interrupt sets this and @deadline_ns without the chip's lock.
+ * @edges: how often that work has been done
  * @edge_done: for those who wait until that work is done
  * @reserved_us: the part of @hold_up_us that is set aside for that work
  * @refused: a cycle has been refused since the last one on a sound supply
@@ -31,6 +32,7 @@ struct m95_supply {
 	u32 hold_up_us;
 	atomic64_t deadline_ns;
 	bool edge_pending;
+	u32 edges;
 	wait_queue_head_t edge_done;
 	u32 reserved_us;
 	bool refused;

@@ -22,7 +22,7 @@ set_up() {
 }
 
 clean_up_after_failure() {
-	killall -q -9 io contend event m35ctl random systemd-udevd
+	killall -q -9 io contend event m35ctl m35-recorder random systemd-udevd
 	umount /mnt 2>/dev/null
 	[ ! -e /dev/ubi0 ] || ubidetach -d 0
 	for socket in spi0 spi1 spi2 spi3 par0 par1; do

@@ -6,7 +6,8 @@
  * and unknown flags must be zero, or the call fails with EINVAL. Every call but
  * M35_EVENT_INFO needs a file that is open for writing (EBADF). read() returns
  * the event sector. poll() gives POLLPRI while the state is M35_EVENT_STORED or
- * M35_EVENT_FAILED.
+ * M35_EVENT_FAILED. An edge-triggered epoll for EPOLLIN wakes whenever the state
+ * changes or the power-fail line fires, even with nothing armed.
  *
  * Errors that the calls share:
  *   EINVAL     the range is not inside its sector; nothing has changed
@@ -35,6 +36,11 @@
 #define M35_EVENT_INFO_CAN_ARM		(1U << 3)
 /* The chip does not answer, and the sizes are those last seen. */
 #define M35_EVENT_INFO_NO_ANSWER	(1U << 4)
+/* The power-fail line is active. */
+#define M35_EVENT_INFO_POWER_FAIL	(1U << 5)
+
+/* pread() at this position returns the armed record's bytes, or none if disarmed. */
+#define M35_EVENT_RECORD_POS		0x10000
 
 #define M35_EVENT_DISARMED		0
 #define M35_EVENT_ARMED			1
@@ -52,6 +58,7 @@
  * @armed_offset: place of the record, unless disarmed
  * @armed_length: its length
  * @armed_tag: its tag
+ * @power_failures: how often the power-fail line has fired since the probe
  * @reserved: zero
  */
 struct m35_event_info {
@@ -64,7 +71,8 @@ struct m35_event_info {
 	__u32 armed_offset;
 	__u32 armed_length;
 	__aligned_u64 armed_tag;
-	__u32 reserved[6];
+	__u32 power_failures;
+	__u32 reserved[5];
 };
 
 /**
