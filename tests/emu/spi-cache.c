@@ -35,7 +35,9 @@ static noinline __no_sanitize_address void copy_bytes(u8 *to, const u8 *from, u3
  */
 static u8 *line_of(const void *byte)
 {
-	if (!virt_addr_valid(byte) || !PageSlab(virt_to_head_page(byte)) || ksize(byte) % LINE)
+	if (!virt_addr_valid(byte) || !PageSlab(virt_to_head_page(byte)))
+		return NULL;
+	if (ARCH_KMALLOC_MINALIGN < LINE && ksize(byte) % LINE)
 		return NULL;
 	return PTR_ALIGN_DOWN((u8 *)byte, LINE);
 }
