@@ -91,15 +91,6 @@ test_a_wrong_node_is_refused() {
 	logged 'smaller than 64 KiB'
 }
 
-# This parser leaks if it is unloaded after use, so all cases share one command line.
-load_mtdparts() {
-	[ ! -e /tmp/mtdparts-loaded ] || return 0
-	[ ! -d /sys/module/cmdlinepart ] || rmmod cmdlinepart
-	insmod "$(find /lib/modules -name cmdlinepart.ko)" \
-		'mtdparts=parted:32k(one),-(two);physmap-flash.7:32k(boot),-(env)'
-	touch /tmp/mtdparts-loaded
-}
-
 test_the_command_line_parser_makes_partitions() {
 	load_mtdparts
 	use a29512a

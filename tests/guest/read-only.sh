@@ -47,15 +47,12 @@ test_a_partition_inside_another() {
 }
 
 test_a_partition_from_the_command_line() {
-	[ ! -d /sys/module/cmdlinepart ] || rmmod cmdlinepart
-	modprobe cmdlinepart 'mtdparts=locked:1k(data),16(serial)ro'
+	load_mtdparts
 	use m95640
-	plug 'label = "locked";'
+	plug 'label = "fenced";'
 	fill 0 1 >zero
 	fails EROFS io $SYS/eeprom write 1024 <zero
 	io $SYS/eeprom write 1023 <zero
-	unplug
-	rmmod cmdlinepart
 }
 
 test_a_cell() { # each: m95640 m35b32

@@ -92,6 +92,17 @@ client() {
 	echo "$*" >/sys/kernel/debug/memchip-client/run
 }
 
+# The parser cmdlinepart leaks if it is unloaded after use, so all cases share one command line.
+load_mtdparts() {
+	local lines='parted:32k(one),-(two);physmap-flash.7:32k(boot),-(env)'
+
+	[ ! -e /tmp/mtdparts-loaded ] || return 0
+	[ ! -d /sys/module/cmdlinepart ] || rmmod cmdlinepart
+	insmod "$(find /lib/modules -name cmdlinepart.ko)" \
+		"mtdparts=$lines;fenced:1k(data),16(serial)ro"
+	touch /tmp/mtdparts-loaded
+}
+
 # scaled QUICK FULL: how much to do in "make test", and in "make test-all".
 scaled() {
 	[ "$DEPTH" = full ] && echo "$2" || echo "$1"

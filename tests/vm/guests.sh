@@ -30,7 +30,9 @@ debug | coverage)
 	memory=512M
 	# The boot and the scan for leaks take as long as a dozen cases.
 	boots_per_core=1
-	left_out='^(model-|stock/|emulator/)|power_cuts:jffs2'
+	left_out='^(model-|stock/|emulator/)|power_cuts:jffs2|^controllers/stock_'
+	# These count on the CPU being quick, to within a fraction of a millisecond.
+	left_out+='|_shared_bus_|hold_up_time_(is_used|leaves_room)'
 	[[ $guest == debug ]] || driver_options=(GCOV_PROFILE=y)
 	;;
 arm)
