@@ -50,9 +50,7 @@ static bool le25_bus_is_shared(struct le25 *flash)
 /* How many of @len bytes may be sent in one message. Only a very slow bus cuts a page. */
 u32 le25_limit_write(struct le25 *flash, u32 len)
 {
-	u32 turn = max(le25_bytes_in(flash, LE25_TURN_US, 1), 8U) - 4;
-
-	return len > turn && le25_bus_is_shared(flash) ? turn : len;
+	return len > flash->write_turn && le25_bus_is_shared(flash) ? flash->write_turn : len;
 }
 
 static ssize_t le25_read_mapped(struct le25 *flash, u32 from, u32 len, u8 *buf)
@@ -134,6 +132,8 @@ int le25_bus_init(struct le25 *flash)
 				     flash->read_mode->name);
 
 	flash->read_turn = le25_whole_lines(le25_longest_turn(flash) / LE25_FIRST_TURN_DIVISOR);
+	/* The opcode and the address take four bytes of it. */
+	flash->write_turn = max(le25_bytes_in(flash, LE25_TURN_US, 1), 8U) - 4;
 	if (controller && controller->driver)
 		flash->controller_module = controller->driver->owner;
 	flash->base.mtd._get_device = le25_mtd_get;

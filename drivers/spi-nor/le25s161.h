@@ -97,6 +97,7 @@ struct le25_read_mode {
  * @read_hz: its clock
  * @dirmap: the controller's mapping for it
  * @read_turn: how many bytes are read at once on a shared bus; under the chip lock
+ * @write_turn: how many are programmed at once there
  * @controller_module: held while the MTD device is in use
  * @low_power_program: use opcode 0Ah
  * @verify_writes: read each page back
@@ -126,6 +127,7 @@ struct le25 {
 	u32 read_hz;
 	struct spi_mem_dirmap_desc *dirmap;
 	u32 read_turn;
+	u32 write_turn;
 	struct module *controller_module;
 	bool low_power_program;
 	bool verify_writes;

@@ -90,7 +90,8 @@ void emu_cache_invalidate(void *buf, u32 len)
 	last = find(line_of(buf + len - 1));
 	if (first)
 		copy_bytes(first->start, first->memory, before);
-	if (last)
+	/* SLOB packs other objects right behind the end of one. */
+	if (last && !IS_ENABLED(CONFIG_SLOB))
 		copy_bytes(last->start + used, last->memory + used, LINE - used);
 	emu_cache_clean(buf, len);
 }

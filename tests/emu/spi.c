@@ -9,25 +9,10 @@
 #include "spi.h"
 
 struct emu_spi_traits emu_spi_traits;
+const struct emu_spi_profile *emu_spi_profile = emu_spi_hosts;
 
-/* A profile is in use from the time when the controller is bound anew. */
-static const struct emu_spi_profile *chosen = emu_spi_hosts, *profile = emu_spi_hosts;
-
-size_t emu_spi_max_transfer(struct spi_device *spi)
-{
-	return emu_spi_traits.max_transfer ?: profile->max_transfer ?: SIZE_MAX;
-}
-
-size_t emu_spi_max_message(struct spi_device *spi)
-{
-	return emu_spi_traits.max_message ?: profile->max_message ?: SIZE_MAX;
-}
-
-/* On a profile that has no DMA of its own, "noncoherent" applies to every transfer. */
-bool emu_spi_by_dma(u32 len)
-{
-	return len >= profile->dma_from;
-}
+/* For the next time that the controller is bound */
+static const struct emu_spi_profile *chosen = emu_spi_hosts;
 
 /* With this, the core builds scatter lists and maps the buffers. */
 static bool can_dma(struct spi_controller *ctlr, struct spi_device *spi, struct spi_transfer *xfer)
@@ -43,7 +28,7 @@ static int prepare_message(struct spi_controller *ctlr, struct spi_message *msg)
 
 static int transfer_one_message(struct spi_controller *ctlr, struct spi_message *msg)
 {
-	msg->status = profile->message(msg);
+	msg->status = emu_spi_profile->message(msg);
 	spi_finalize_current_message(ctlr);
 	return 0;
 }
@@ -60,15 +45,15 @@ static void set_operations(struct spi_controller *ctlr)
 		return;
 	}
 
-	ctlr->mem_ops = profile->mem_ops;
+	ctlr->mem_ops = emu_spi_profile->mem_ops;
 	ctlr->prepare_message = prepare_message;
-	if (profile->dma_from)
+	if (emu_spi_profile->dma_from)
 		ctlr->can_dma = can_dma;
-	if (profile->message)
+	if (emu_spi_profile->message)
 		ctlr->transfer_one_message = transfer_one_message;
-	if (profile->transfer_one) {
+	if (emu_spi_profile->transfer_one) {
 		ctlr->set_cs = emu_spi_set_cs;
-		ctlr->transfer_one = profile->transfer_one;
+		ctlr->transfer_one = emu_spi_profile->transfer_one;
 	}
 }
 
@@ -79,7 +64,7 @@ static int emu_spi_probe(struct platform_device *pdev)
 	if (!ctlr)
 		return -ENOMEM;
 
-	profile = chosen;
+	emu_spi_profile = chosen;
 	/* The CPU does the moving, so the kernel must not copy buffers around it. */
 	pdev->dev.dma_coherent = true;
 
@@ -91,8 +76,8 @@ static int emu_spi_probe(struct platform_device *pdev)
 	ctlr->max_message_size = emu_spi_max_message;
 	ctlr->mode_bits = SPI_MODE_X_MASK | SPI_LSB_FIRST;
 	if (!emu_spi_traits.single_lane)
-		ctlr->mode_bits |= profile->dual;
-	ctlr->flags = profile->flags;
+		ctlr->mode_bits |= emu_spi_profile->dual;
+	ctlr->flags = emu_spi_profile->flags;
 	if (emu_spi_traits.half_duplex)
 		ctlr->flags = SPI_CONTROLLER_HALF_DUPLEX;
 
@@ -148,7 +133,7 @@ static ssize_t profile_write(struct file *file, const char __user *buf, size_t l
 
 static int profile_show(struct seq_file *s, void *unused)
 {
-	seq_printf(s, "%s\n", profile->name);
+	seq_printf(s, "%s\n", emu_spi_profile->name);
 	return 0;
 }
 

@@ -53,10 +53,24 @@ struct emu_spi_traits {
 
 extern struct emu_spi_traits emu_spi_traits;
 
-/* spi.c */
-size_t emu_spi_max_transfer(struct spi_device *spi);
-size_t emu_spi_max_message(struct spi_device *spi);
-bool emu_spi_by_dma(u32 len);
+/* The one that was chosen when the controller was last bound */
+extern const struct emu_spi_profile *emu_spi_profile;
+
+static inline size_t emu_spi_max_transfer(struct spi_device *spi)
+{
+	return emu_spi_traits.max_transfer ?: emu_spi_profile->max_transfer ?: SIZE_MAX;
+}
+
+static inline size_t emu_spi_max_message(struct spi_device *spi)
+{
+	return emu_spi_traits.max_message ?: emu_spi_profile->max_message ?: SIZE_MAX;
+}
+
+/* On a profile that has no DMA of its own, "noncoherent" applies to every transfer. */
+static inline bool emu_spi_by_dma(u32 len)
+{
+	return len >= emu_spi_profile->dma_from;
+}
 
 /* spi-wires.c */
 void emu_spi_set_cs(struct spi_device *spi, bool high);

@@ -45,6 +45,8 @@ arm)
 	qemu=(qemu-system-arm -cpu cortex-a15)
 	left_out='^stock/.*(spi_nor|jffs2)|unlisted_sfdp|force_ro'
 	left_out+='|^spi-nor/.*(stock_driver|core_that_unlocks)|^controllers/stock_spi_nor'
+	# This kernel has SLOB, under which the emulator spoils only the start of a cache line.
+	left_out+='|careless_driver'
 	;;
 *)
 	echo "memchip: GUEST is '$guest'; use default, debug, coverage or arm" >&2
