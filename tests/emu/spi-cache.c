@@ -37,7 +37,8 @@ static u8 *line_of(const void *byte)
 {
 	if (!virt_addr_valid(byte) || !PageSlab(virt_to_head_page(byte)))
 		return NULL;
-	if (ARCH_KMALLOC_MINALIGN < LINE && ksize(byte) % LINE)
+	/* SLOB starts each object on a line, and knows its size only from that start. */
+	if (!IS_ENABLED(CONFIG_SLOB) && ksize(byte) % LINE)
 		return NULL;
 	return PTR_ALIGN_DOWN((u8 *)byte, LINE);
 }
