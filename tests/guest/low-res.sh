@@ -5,7 +5,7 @@
 
 # The kernel's count of ticks
 ticks() {
-	sed -n 's/^jiffies: //p' /proc/timer_list | head -n 1
+	sed -n 's/^jiffies: //p; T; q' /proc/timer_list
 }
 
 test_the_timers_are_coarse() {

@@ -21,7 +21,7 @@ programmed() {
 }
 
 has_record() {
-	head -c 4096 chips/a29512a.img | grep -aq 'Kernel panic'
+	grep -aq 'Kernel panic' <(head -c 4096 chips/a29512a.img)
 }
 
 # run_with_chip <SCRIPT: with the chip in its socket, but no node. Prints the status.

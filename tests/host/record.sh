@@ -66,7 +66,7 @@ test_a_file_that_is_no_dump_says_why() {
 	build
 	make_dump
 	for size in 0 1024 4095 4097 8192; do
-		cat dump dump | head -c $size >file
+		head -c $size <(cat dump dump) >file
 		fails "wrong size: $size bytes" m35ctl -d file log
 	done
 	fails 'wrong size: .* or more' m35ctl -d <(tr '\0' '\377' </dev/zero) log
@@ -74,7 +74,7 @@ test_a_file_that_is_no_dump_says_why() {
 	fails 'Is a directory' m35ctl -d . log
 
 	xxd dump >hex.xxd
-	xxd -p dump | head -c 4096 >hex.cut
+	head -c 4096 <(xxd -p dump) >hex.cut
 	xxd -i dump >hex.c
 	od -A x -t x1z dump >hex.od
 	objcopy -I binary -O ihex dump hex.intel
