@@ -7,7 +7,6 @@
 #ifndef MEMCHIP_PACE_H
 #define MEMCHIP_PACE_H
 
-#include <linux/delay.h>
 #include <linux/hrtimer.h>
 #include <linux/jiffies.h>
 #include <linux/ktime.h>
@@ -15,6 +14,8 @@
 #include <linux/minmax.h>
 #include <linux/mutex.h>
 #include <linux/sched.h>
+
+#include "../compat/delay.h"
 
 #define PACE_SHIFT		16
 #define PACE_TYPICAL		0x10000

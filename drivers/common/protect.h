@@ -4,7 +4,7 @@
 #define MEMCHIP_PROTECT_H
 
 #include <linux/bits.h>
-#include <linux/math.h>
+#include <linux/kernel.h>
 #include <linux/types.h>
 
 static inline u32 protect_span(u32 first, u32 end)

@@ -4,8 +4,9 @@
 #define MEMCHIP_SPI_H
 
 #include <linux/device.h>
-#include <linux/regulator/consumer.h>
-#include <linux/spi/spi.h>
+
+#include "../compat/regulator.h"
+#include "../compat/spi.h"
 
 /* Hold the device's clock to @max_hz, whatever its node says. */
 static inline int memchip_spi_limit_clock(struct spi_device *spi, u32 max_hz)

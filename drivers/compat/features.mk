@@ -2,13 +2,18 @@
 # What the kernel offers is read from its headers, not from its version, since
 # stable and vendor kernels backport features.
 
-# $(call memchip-feature,MACRO,header,extended regular expression)
-memchip-feature = $(shell grep -qsE '$(3)' $(srctree)/include/linux/$(2) && echo -D$(1))
+# $(call memchip-feature,MACRO,header,extended regular expression[,-z])
+# With -z, the expression may span lines.
+memchip-feature = $(shell grep $(4) -qsE '$(3)' $(srctree)/include/linux/$(2) && echo -D$(1))
 
 memchip-features := \
 	$(call memchip-feature,HAVE_VOID_PLATFORM_REMOVE,platform_device.h,void ..remove[^_]) \
 	$(call memchip-feature,HAVE_KMSG_DUMP_DETAIL,kmsg_dump.h,struct kmsg_dump_detail) \
 	$(call memchip-feature,HAVE_PANIC_NOTIFIER_H,panic_notifier.h,panic_notifier_list) \
+	$(call memchip-feature,HAVE_REGULATOR_GET_ENABLE,regulator/consumer.h,get_enable_optional) \
+	$(call memchip-feature,HAVE_USLEEP_RANGE_STATE,delay.h,usleep_range_state) \
+	$(call memchip-feature,HAVE_NVMEM_IGNORE_WP,nvmem-provider.h,ignore_wp;) \
+	$(call memchip-feature,HAVE_CONST_OTP_WRITE,mtd/mtd.h,_write_user_prot_reg[^;]*const,-z) \
 	$(call memchip-feature,HAVE_CONST_BIN_ATTRIBUTE,sysfs.h,const struct bin_attribute.*bin_attrs;)
 
 subdir-ccflags-y += $(memchip-features)

@@ -5,6 +5,7 @@
 #include <linux/sizes.h>
 
 #include "../common/spi.h"
+#include "../compat/pm.h"
 #include "m95.h"
 
 static int m95_power_up(struct m95 *m95)
@@ -175,7 +176,7 @@ static int m95_add_interfaces(struct m95 *m95)
 
 static int m95_probe(struct spi_mem *mem)
 {
-	const struct m95_part *part = spi_get_device_match_data(mem->spi);
+	const struct m95_part *part = memchip_spi_match_data(mem->spi);
 	struct m95 *m95;
 	int ret;
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The identification page of the -D parts, as MTD user OTP. */
 
+#include "../compat/mtd.h"
 #include "parts.h"
 
 #define M95_OP_WRITE_ID_PAGE	0x82
@@ -100,7 +101,7 @@ static int m95_id_write(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_
 }
 
 static int m95_otp_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
-			 const u8 *buf)
+			 otp_data_const u8 *buf)
 {
 	struct m95 *m95 = mtd_to_m95(mtd);
 	u32 n = m95_id_clip(m95, to, len);

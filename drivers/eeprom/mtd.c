@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The MTD device. */
 
-#include <linux/blk_types.h>
+#include <linux/blkdev.h>
 #include <linux/mm.h>
 #include <linux/sched.h>
 

@@ -3,9 +3,9 @@
 
 #include <linux/module.h>
 #include <linux/nvmem-consumer.h>
-#include <linux/nvmem-provider.h>
 #include <linux/property.h>
 
+#include "../compat/nvmem.h"
 #include "m95.h"
 
 /* The core does not hold its in-kernel users to the device's size. */
@@ -108,7 +108,6 @@ int m95_nvmem_register(struct m95 *m95)
 		.type = NVMEM_TYPE_EEPROM,
 		.read_only = m95->read_only,
 		.root_only = true,
-		.ignore_wp = true,
 		.compat = IS_ENABLED(CONFIG_NVMEM_SYSFS),
 		.base_dev = m95->dev,
 		.reg_read = m95_nvmem_read,
@@ -118,8 +117,10 @@ int m95_nvmem_register(struct m95 *m95)
 		.word_size = 1,
 		.stride = 1,
 	};
-	struct nvmem_device *nvmem = devm_nvmem_register(m95->dev, &config);
+	struct nvmem_device *nvmem;
 
+	nvmem_config_ignore_wp(&config);
+	nvmem = devm_nvmem_register(m95->dev, &config);
 	if (IS_ERR(nvmem))
 		return PTR_ERR(nvmem);
 	return m95_nvmem_hold(m95, nvmem);

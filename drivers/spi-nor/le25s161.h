@@ -13,6 +13,8 @@
 #include "../common/erase-share.h"
 #include "../common/lifetime.h"
 #include "../common/wp-pin.h"
+#include "../compat/mtd.h"
+#include "../compat/pm.h"
 
 #define LE25_SIZE		SZ_2M
 #define LE25_PAGE_SIZE		256

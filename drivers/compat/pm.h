@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef MEMCHIP_COMPAT_PM_H
+#define MEMCHIP_COMPAT_PM_H
+
+#include <linux/pm.h>
+
+/*
+ * These came with 5.17. Unlike the older SET_* macros they always name their
+ * functions, so that a kernel without power management does not find them unused.
+ */
+#ifndef pm_sleep_ptr
+#define pm_sleep_ptr(ptr) (IS_ENABLED(CONFIG_PM_SLEEP) ? (ptr) : NULL)
+#endif
+
+#ifndef SYSTEM_SLEEP_PM_OPS
+#define SYSTEM_SLEEP_PM_OPS(down, up)						\
+	.suspend = pm_sleep_ptr(down), .resume = pm_sleep_ptr(up),		\
+	.freeze = pm_sleep_ptr(down), .thaw = pm_sleep_ptr(up),			\
+	.poweroff = pm_sleep_ptr(down), .restore = pm_sleep_ptr(up),
+#endif
+
+#ifndef RUNTIME_PM_OPS
+#define RUNTIME_PM_OPS(down, up, idle) \
+	.runtime_suspend = (down), .runtime_resume = (up), .runtime_idle = (idle),
+#endif
+
+#ifndef DEFINE_SIMPLE_DEV_PM_OPS
+#define DEFINE_SIMPLE_DEV_PM_OPS(name, down, up) \
+	const struct dev_pm_ops name = { SYSTEM_SLEEP_PM_OPS(down, up) }
+#endif
+
+#endif
