@@ -30,6 +30,7 @@ void emu_parallel_exit(void);
 int emu_socket_init(struct emu_chip *chip, struct dentry *root);
 void emu_socket_exit(struct emu_chip *chip);
 void emu_socket_clear(struct emu_chip *chip);
+int emu_socket_keep(struct emu_chip *chip, const char *name);
 
 /* script.c */
 extern const struct file_operations emu_script_fops;

@@ -19,6 +19,7 @@
 #include <linux/types.h>
 #include <asm/arch_timer.h>
 
+#include "compat.h"
 #include "cycle.h"
 #include "serial.h"
 

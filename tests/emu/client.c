@@ -212,15 +212,15 @@ static struct platform_driver consumer_driver = {
 	.probe = consumer_probe,
 };
 
+static void forget_raw_device(void *unused)
+{
+	raw_device = NULL;
+}
+
 static int raw_probe(struct spi_device *spi)
 {
 	raw_device = spi;
-	return 0;
-}
-
-static void raw_remove(struct spi_device *spi)
-{
-	raw_device = NULL;
+	return devm_add_action_or_reset(&spi->dev, forget_raw_device, NULL);
 }
 
 static const struct spi_device_id raw_ids[] = {
@@ -232,7 +232,6 @@ static struct spi_driver raw_driver = {
 	.driver.name = "memchip-client",
 	.id_table = raw_ids,
 	.probe = raw_probe,
-	.remove = raw_remove,
 };
 
 /* It has no exit: a guest that has loaded it keeps it. */

@@ -110,11 +110,30 @@ static int insert_kept(struct emu_chip *chip, const struct emu_model *model)
 	return 0;
 }
 
+static const struct emu_model *find_model(const struct emu_chip *chip, const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++)
+		if (!strcmp(name, models[i]->name) &&
+		    emu_socket_is_spi(chip) == !!models[i]->serial)
+			return models[i];
+	return NULL;
+}
+
+/* Insert the chip whose contents the host keeps. */
+int emu_socket_keep(struct emu_chip *chip, const char *name)
+{
+	const struct emu_model *model = find_model(chip, name);
+
+	return model ? insert_kept(chip, model) : -EINVAL;
+}
+
 static ssize_t model_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
 {
 	struct emu_chip *chip = file->private_data;
+	const struct emu_model *model;
 	char line[32], *rest, *name;
-	unsigned int i;
 	int ret;
 
 	ret = copy_line(line, sizeof(line), buf, len);
@@ -127,16 +146,14 @@ static ssize_t model_write(struct file *file, const char __user *buf, size_t len
 		emu_socket_clear(chip);
 		return len;
 	}
-	for (i = 0; i < ARRAY_SIZE(models); i++) {
-		if (strcmp(name, models[i]->name) ||
-		    emu_socket_is_spi(chip) != !!models[i]->serial)
-			continue;
-		if (rest)
-			return strcmp(rest, "kept") ? -EINVAL : insert_kept(chip, models[i]) ?: len;
-		insert_new(chip, models[i]);
-		return len;
-	}
-	return -EINVAL;
+	if (rest)
+		return strcmp(rest, "kept") ? -EINVAL : emu_socket_keep(chip, name) ?: len;
+
+	model = find_model(chip, name);
+	if (!model)
+		return -EINVAL;
+	insert_new(chip, model);
+	return len;
 }
 
 static const struct file_operations model_fops = {
@@ -322,8 +339,8 @@ int emu_socket_init(struct emu_chip *chip, struct dentry *root)
 		snprintf(chip->name, sizeof(chip->name), "par%u", (u8)(number - EMU_SPI_SOCKETS));
 
 	chip->lock = (arch_spinlock_t)__ARCH_SPIN_LOCK_UNLOCKED;
-	hrtimer_init(&chip->power_fail_timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
-	chip->power_fail_timer.function = supply_fails;
+	hrtimer_setup(&chip->power_fail_timer, supply_fails, CLOCK_MONOTONIC,
+		      HRTIMER_MODE_REL_HARD);
 	emu_socket_clear(chip);
 	add_files(chip, debugfs_create_dir(chip->name, root));
 	return 0;

@@ -105,7 +105,7 @@ static int line_get(struct gpio_chip *gc, unsigned int line)
 	return line == LINE_SCK ? wires.sck : wires.mosi;
 }
 
-static void line_set(struct gpio_chip *gc, unsigned int line, int level)
+static int line_set(struct gpio_chip *gc, unsigned int line, int level)
 {
 	unsigned int pin = line % LINES_PER_SOCKET;
 
@@ -122,7 +122,10 @@ static void line_set(struct gpio_chip *gc, unsigned int line, int level)
 		if (set_pin(chip, pin, level, true) && pin == PIN_SELECT)
 			select_changed(chip, level);
 	}
+	return 0;
 }
+
+DEFINE_GPIO_SETTER(line_set);
 
 static int line_get_direction(struct gpio_chip *gc, unsigned int line)
 {
@@ -138,8 +141,7 @@ static int line_input(struct gpio_chip *gc, unsigned int line)
 static int line_output(struct gpio_chip *gc, unsigned int line, int level)
 {
 	set_bit(line, outputs);
-	line_set(gc, line, level);
-	return 0;
+	return line_set(gc, line, level);
 }
 
 static void irq_mask(struct irq_data *data)
@@ -162,7 +164,8 @@ static int irq_set_type(struct irq_data *data, unsigned int type)
 	return 0;
 }
 
-static const struct irq_chip emu_irq_chip = {
+/* Not const, since older kernels add to it. */
+static struct irq_chip emu_irq_chip = {
 	.name = "memchip-emu",
 	.irq_mask = irq_mask,
 	.irq_unmask = irq_unmask,
@@ -185,7 +188,7 @@ static int emu_gpio_probe(struct platform_device *pdev)
 	gc->base = -1;
 	gc->ngpio = LINES;
 	gc->get = line_get;
-	gc->set = line_set;
+	gc->set = gpio_setter_ptr(line_set);
 	gc->get_direction = line_get_direction;
 	gc->direction_input = line_input;
 	gc->direction_output = line_output;

@@ -12,6 +12,11 @@
 module_param_named(real_time, emu_real_time, bool, 0444);
 MODULE_PARM_DESC(real_time, "Guest time is not counted in instructions");
 
+/* A kernel that has the emulator built in needs its chips before any program runs. */
+static char *kept[EMU_SOCKETS];
+module_param_array(kept, charp, NULL, 0444);
+MODULE_PARM_DESC(kept, "For each socket, the model to insert with the contents that the host keeps");
+
 static struct dentry *root;
 static struct platform_device *power_switch;
 static u32 suspend_ms;
@@ -89,7 +94,9 @@ static int stay_suspended(struct device *dev)
 	return 0;
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(power_switch_pm, stay_suspended, NULL);
+static const struct dev_pm_ops power_switch_pm = {
+	.suspend = stay_suspended,
+};
 
 /* Its device goes down after the chips, which are younger, and before the console. */
 static struct platform_driver power_switch_driver = {
@@ -139,6 +146,9 @@ static int __init emu_init(void)
 
 	for (i = 0; i < EMU_SOCKETS && !ret; i++)
 		ret = emu_socket_init(&emu_chips[i], root);
+	for (i = 0; i < EMU_SOCKETS && !ret; i++)
+		if (kept[i] && *kept[i])
+			ret = emu_socket_keep(&emu_chips[i], kept[i]);
 	if (!ret)
 		ret = emu_parallel_init();
 	if (!ret)

@@ -7,7 +7,6 @@
 #include <linux/string.h>
 
 #include "board.h"
-#include "compat.h"
 
 static DEFINE_MUTEX(overlay_lock);
 static int overlays[8];

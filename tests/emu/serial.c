@@ -19,7 +19,7 @@ void emu_serial_select(struct emu_chip *chip, u32 spi_mode)
 	memset(frame, 0, offsetof(struct emu_frame, data));
 	frame->selected = emu_present(chip);
 
-	spi_mode &= SPI_MODE_X_MASK | SPI_LSB_FIRST | SPI_CS_HIGH;
+	spi_mode &= SPI_CPOL | SPI_CPHA | SPI_LSB_FIRST | SPI_CS_HIGH;
 	if (frame->selected && spi_mode != SPI_MODE_0 && spi_mode != SPI_MODE_3) {
 		emu_breach(chip, BREACH_MODE, "mode %#x", spi_mode);
 		frame->ignored = true;

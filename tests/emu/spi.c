@@ -74,7 +74,7 @@ static int emu_spi_probe(struct platform_device *pdev)
 	ctlr->max_speed_hz = emu_spi_traits.max_hz ?: 100000000;
 	ctlr->max_transfer_size = emu_spi_max_transfer;
 	ctlr->max_message_size = emu_spi_max_message;
-	ctlr->mode_bits = SPI_MODE_X_MASK | SPI_LSB_FIRST;
+	ctlr->mode_bits = SPI_CPOL | SPI_CPHA | SPI_LSB_FIRST;
 	if (!emu_spi_traits.single_lane)
 		ctlr->mode_bits |= emu_spi_profile->dual;
 	ctlr->flags = emu_spi_profile->flags;

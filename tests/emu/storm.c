@@ -47,8 +47,7 @@ void emu_storm_add_files(struct dentry *root)
 {
 	struct dentry *dir = debugfs_create_dir("storm", root);
 
-	hrtimer_init(&timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
-	timer.function = storm_interrupt;
+	hrtimer_setup(&timer, storm_interrupt, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
 	debugfs_create_file_unsafe("gap_us", 0200, dir, NULL, &gap_fops);
 	debugfs_create_u64("worst_delay_ns", 0400, dir, &worst_delay_ns);
 	debugfs_create_u64("interrupts", 0400, dir, &interrupts);
