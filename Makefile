@@ -11,7 +11,12 @@ MAKEOVERRIDES := $(filter-out O=%,$(MAKEOVERRIDES))
 unexport O
 kbuild = $(MAKE) -C $(KDIR) M=$(out)
 
-run = tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES))
+# The rig boots the user's kernel only if the command line names it. A KDIR in
+# the environment is likely to be the board's, which QEMU could not boot.
+ifeq ($(origin KDIR),command line)
+rig = GUEST_KDIR=$(KDIR) GUEST_CROSS_COMPILE=$(CROSS_COMPILE)
+endif
+run = $(rig) tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES))
 
 .PHONY: modules modules_install tools install deb clean help \
 	demo shell run test test-all coverage bench lint
@@ -42,7 +47,7 @@ clean:
 	rm -rf build
 
 demo:
-	@tests/demo/run
+	@$(rig) tests/demo/run
 
 shell:
 	@$(run) --shell
@@ -51,7 +56,7 @@ run:
 	@$(run) $(or $(SCRIPT),$(error Name a script: make run SCRIPT=file))
 
 test:
-	@tests/run '$(value T)'
+	@$(rig) tests/run '$(value T)'
 
 test-all:
 	@tests/all
@@ -73,7 +78,7 @@ help:
 	@echo '  install          install them, the udev rules and the recorder (DESTDIR, PREFIX)'
 	@echo '  deb              build the Debian packages'
 	@echo '  clean            remove what was built; the cached guest stays'
-	@echo 'In QEMU:'
+	@echo 'In QEMU (the first four boot your own kernel if you give KDIR):'
 	@echo '  demo             real work on all four chips, across a reboot'
 	@echo '  shell            a prompt in the guest (FILES, CHIPS)'
 	@echo '  run SCRIPT=file  a script in the guest (FILES, CHIPS)'

@@ -9,9 +9,6 @@ top=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/memchip
 export top
 
-# shellcheck source=tests/vm/guests.sh
-. "$top/tests/vm/guests.sh"
-
 # Debian keeps depmod and mkfs.jffs2 where only root looks for them.
 PATH=$PATH:/usr/sbin:/sbin
 
@@ -26,6 +23,9 @@ die() {
 	say "$*"
 	exit 1
 }
+
+# shellcheck source=tests/vm/guests.sh
+. "$top/tests/vm/guests.sh"
 
 is_debian_12() {
 	grep -qsx 'ID=debian' /etc/os-release &&
@@ -75,6 +75,26 @@ package_version() {
 # A short cache key for standard input.
 digest() {
 	sha256sum | cut -c1-12
+}
+
+# source_of KERNEL: a kernel that was built with O= has a link to its source.
+source_of() {
+	if [[ -d $1/source ]]; then
+		echo "$1/source"
+	else
+		echo "$1"
+	fi
+}
+
+# kernel_identity KERNEL: text that changes when it is built again.
+kernel_identity() {
+	stat -Lc '%n %s %y' "$1"/{Module.symvers,"arch/$kernel_arch/boot/$kernel_image"}
+}
+
+# build_modules KERNEL FOLDER [ARGUMENT]...
+build_modules() {
+	make -s -j"$(nproc)" -C "$1" M="$2" ARCH="$kernel_arch" CROSS_COMPILE="$cross" "${@:3}" \
+		modules >&2
 }
 
 # cached NAME COMMAND...: print the cache folder NAME, having first run COMMAND

@@ -3,8 +3,16 @@
 # The guests that GUEST= can choose, and what each is made of.
 
 guest=${GUEST:-default}
+# "make test KDIR=" passes the user's kernel on under this name.
+if [[ ${GUEST_KDIR-} ]]; then
+	[[ $guest == @(default|own) ]] || die "give either GUEST or KDIR, not both"
+	[[ -f $GUEST_KDIR/.config ]] || die "there is no configured kernel in $GUEST_KDIR"
+	GUEST_KDIR=$(realpath "$GUEST_KDIR")
+	guest=own
+fi
+
 kernel_package=linux-source-6.12
-kernel_configs=(base.config arm64.config)
+kernel_configs=(guest.config arm64.config)
 kernel_arch=arm64
 kernel_image=Image
 debian_arch=arm64
@@ -13,15 +21,22 @@ qemu=(qemu-system-aarch64 -cpu cortex-a53)
 memory=256M
 kernel_options=()
 driver_options=()
-# Cases that this guest does not run; Documentation/testing.md gives the reasons.
-left_out='^$'
 # The suites are dealt out over so many guests for each core.
 boots_per_core=3
 
+use_32_bit_arm() {
+	kernel_configs=(guest.config arm.config)
+	kernel_arch=arm
+	kernel_image=zImage
+	debian_arch=armhf
+	triplet=arm-linux-gnueabihf
+	qemu=(qemu-system-arm -cpu cortex-a15)
+}
+
 case $guest in
-default) kernel_configs+=(system.config) ;;
+default) kernel_configs+=(base.config system.config) ;;
 debug | coverage)
-	kernel_configs+=(debug.config)
+	kernel_configs+=(base.config debug.config)
 	# KASAN in all of the kernel makes the guest eight times slower again. It watches
 	# our modules, the locks, and the subsystems to which we hand memory.
 	watched='drivers/base% drivers/char drivers/gpio drivers/mtd% drivers/nvmem% drivers/spi'
@@ -30,26 +45,26 @@ debug | coverage)
 	memory=512M
 	# The boot and the scan for leaks take as long as a dozen cases.
 	boots_per_core=1
-	left_out='^(model-|stock/|emulator/)|power_cuts:jffs2|^controllers/stock_'
-	# These count on the CPU being quick, to within a fraction of a millisecond.
-	left_out+='|_shared_bus_|hold_up_time_(is_used|leaves_room)'
 	[[ $guest == debug ]] || driver_options=(GCOV_PROFILE=y)
 	;;
 arm)
 	kernel_package=linux-source-6.1
-	kernel_configs=(base.config arm.config)
-	kernel_arch=arm
-	kernel_image=zImage
-	debian_arch=armhf
-	triplet=arm-linux-gnueabihf
-	qemu=(qemu-system-arm -cpu cortex-a15)
-	left_out='^stock/.*(spi_nor|jffs2)|unlisted_sfdp|force_ro'
-	left_out+='|^spi-nor/.*(stock_driver|core_that_unlocks)|^controllers/stock_spi_nor'
-	# This kernel has SLOB, under which the emulator spoils only the start of a cache line.
-	left_out+='|careless_driver'
+	use_32_bit_arm
+	kernel_configs+=(base.config arm-base.config)
 	;;
-*)
-	echo "memchip: GUEST is '$guest'; use default, debug, coverage or arm" >&2
-	exit 1
+own)
+	[[ ${GUEST_KDIR-} ]] || die "GUEST=own needs KDIR=/path/to/built/kernel"
+	kernel_package=
+	memory=512M
+	case $(grep -xE 'CONFIG_ARM(64)?=y' "$GUEST_KDIR/.config") in
+	CONFIG_ARM=y) use_32_bit_arm ;;
+	CONFIG_ARM64=y) ;;
+	*) die "the rig boots arm64 and 32-bit ARM kernels; the one in $GUEST_KDIR is neither" ;;
+	esac
 	;;
+*) die "GUEST is '$guest'; use default, debug, coverage or arm" ;;
 esac
+
+# Modules need the compiler that built their kernel. Programs always get Debian's.
+cross=$triplet-
+[[ $guest != own ]] || cross=${GUEST_CROSS_COMPILE:-$cross}

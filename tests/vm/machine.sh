@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2154
+# The machine in QEMU: its chips' files, its device tree, and one boot of it. The caller
+# has a scratch folder in $tmp, and adds its own arguments to the array "qemu".
+
+# Name and size of the chip in each socket, in the emulator's order
+sockets=(le25s161:2097152 m95640:8192 m35b32:4096 '' a29512a:65536)
+alarms='BREACH|WARNING:|BUG:|Oops|Kernel panic|INFO: |UBSAN|OF: ERROR|suspected memory leak'
+
+cmdline="console=hvc0 loglevel=7 panic=-1 printk.devkmsg=on"
+# With programs at the same addresses each time, QEMU translates them only once.
+cmdline+=" norandmaps"
+
+give_up() {
+	say "$*"
+	exit 125
+}
+
+erased() {
+	head -c "$1" /dev/zero | tr '\0' '\377'
+}
+
+# Show the file $2, which must hold $3 bytes, as the emulator's file number $1.
+add_file() {
+	[[ $(stat -Lc %s "$2") == "$3" ]] || give_up "$2 must be $3 bytes long"
+	qemu+=(-object "memory-backend-file,id=f$1,mem-path=${2//,/,,},size=$3,share=on"
+		-device "ivshmem-plain,memdev=f$1,addr=$(printf %x $((8 + $1)))")
+}
+
+# add_chips FOLDER
+add_chips() {
+	local i name size
+
+	mkdir -p "$1"
+	exec 8>"$1/.lock"
+	flock -n 8 || give_up "another guest is using the chips in $1"
+
+	for i in "${!sockets[@]}"; do
+		[[ ${sockets[i]} ]] || continue
+		name=$1/${sockets[i]%:*} size=${sockets[i]#*:}
+		[[ -e $name.img ]] || erased "$size" >"$name.img"
+		[[ -e $name.nv ]] || { head -c 32 /dev/zero && erased 4064; } >"$name.nv"
+		add_file $((2 * i)) "$name.img" "$size"
+		add_file $((2 * i + 1)) "$name.nv" 4096
+	done
+}
+
+# add_machine [DTSI]...: QEMU's virt machine, with the emulated buses and these nodes.
+add_machine() {
+	qemu+=(-machine 'virt,highmem=off' -m "$memory" -nodefaults -display none -no-reboot)
+	"${qemu[@]}" -machine dumpdtb="$tmp/virt.dtb" 2>/dev/null
+	dtc -q -I dtb -O dts "$tmp/virt.dtb" | cat - "$top/tests/vm/machine.dtsi" "$@" |
+		dtc -q -@ -O dtb -o "$tmp/machine.dtb"
+	qemu+=(-dtb "$tmp/machine.dtb" -device virtio-serial-device)
+}
+
+# boot_machine IMAGE LOG SECONDS [strict]: returns the status that the guest has logged.
+boot_machine() {
+	local log=$2 status=0
+
+	timeout --foreground -k 5 "$3" "${qemu[@]}" -kernel "$1" -append "$cmdline" \
+		-serial chardev:tty -chardev "file,id=log,path=${log//,/,,}" \
+		-device virtconsole,chardev=log \
+		2> >(grep -v 'icount sleep disabled' >&2) || status=$?
+	((status != 124)) || give_up "the guest hangs: no end after $3 s"
+	((status == 0)) || give_up "QEMU ended with status $status"
+
+	sed -i 's/\r$//' "$log"
+	status=$(sed -n 's/.*memchip-vm: exit //p' "$log")
+	if [[ -z $status ]]; then
+		grep -aE -B 5 -A 30 -m 1 "$alarms" "$log" >&2 || tail -n 20 "$log" >&2
+		give_up "the guest died"
+	fi
+	if grep -aE -A 20 -m 3 "$alarms" "$log" >&2 && [[ ${4-} ]]; then
+		give_up "the kernel's log has a warning or a breach"
+	fi
+	return "$status"
+}
