@@ -61,6 +61,8 @@ own)
 	CONFIG_ARM64=y) ;;
 	*) die "the rig boots arm64 and 32-bit ARM kernels; the one in $GUEST_KDIR is neither" ;;
 	esac
+	! grep -qsw SIMPLE_PM_BUS "$GUEST_KDIR"/{,source/}drivers/bus/Kconfig ||
+		kernel_configs+=(linux-5.10.config)
 	;;
 *) die "GUEST is '$guest'; use default, debug, coverage or arm" ;;
 esac
