@@ -12,7 +12,7 @@ if [[ ${GUEST_KDIR-} ]]; then
 fi
 
 kernel_package=linux-source-6.12
-kernel_configs=(guest.config arm64.config)
+kernel_configs=(guest.config)
 kernel_arch=arm64
 kernel_image=Image
 debian_arch=arm64
@@ -34,9 +34,9 @@ use_32_bit_arm() {
 }
 
 case $guest in
-default) kernel_configs+=(base.config system.config) ;;
+default) kernel_configs+=(base.config arm64.config system.config) ;;
 debug | coverage)
-	kernel_configs+=(base.config debug.config)
+	kernel_configs+=(base.config arm64.config debug.config)
 	# KASAN in all of the kernel makes the guest eight times slower again. It watches
 	# our modules, the locks, and the subsystems to which we hand memory.
 	watched='drivers/base% drivers/char drivers/gpio drivers/mtd% drivers/nvmem% drivers/spi'
