@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
 # needs: mtd-utils
-# The drivers inside a kernel that has no modules and no initramfs
+# The drivers inside a kernel that boots without an initramfs
 
 # A root file system whose init counts the boots on each chip, and prints the counts
 make_root() {

@@ -30,12 +30,11 @@ make_kernel() {
 		KBUILD_BUILD_USER=memchip KBUILD_BUILD_HOST=memchip "${@:2}"
 }
 
-# configure_kernel SOURCE FRAGMENT...: tinyconfig, and these on top of it.
-configure_kernel() {
+# add_options SOURCE FRAGMENT...
+add_options() {
 	local source=$1 lost
 
 	shift
-	make_kernel "$source" -s tinyconfig >config.log
 	"$source/scripts/kconfig/merge_config.sh" -m .config "$@" >>config.log
 	make_kernel "$source" -s olddefconfig >>config.log
 	# Kconfig drops an option with an unmet dependency without a word.
