@@ -1,21 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # "make help" lists the targets. The kernel's make reads Kbuild, not this file.
 
-KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
+# O= is our output folder, unless it holds a kernel. Then it means what it means to
+# the kernel's make, the folder where that kernel was built, and we only read it.
+# Yocto passes it so.
+kernel_marks := include/generated/autoconf.h scripts/Kbuild.include source/scripts/Kbuild.include
+kernel_out := $(and $(O),$(wildcard $(addprefix $(O)/,$(kernel_marks))),$(abspath $(O)))
+own_out := $(if $(kernel_out),,$(O))
+out := $(abspath $(or $(own_out),.))
+
+KDIR ?= $(or $(KERNEL_SRC),$(kernel_out),/lib/modules/$(shell uname -r)/build)
 CHIPS ?= chips
 
-# Kbuild puts the objects of an external module beside its sources, so O= gets
-# links to them. The kernel's make must not see O=: it means something else there.
-out := $(abspath $(or $(O),.))
-MAKEOVERRIDES := $(filter-out O=%,$(MAKEOVERRIDES))
+# The kernel's make must not inherit O=, so it is renamed. $(filter-out) would drop
+# blanks, and so join a value that ends in one, like Yocto's LD, to the next.
+space := $() $()
+MAKEOVERRIDES := $(subst $(space)O=,$(space)MEMCHIP_O=,$(space)$(MAKEOVERRIDES))
 unexport O
-kbuild = $(MAKE) -C $(KDIR) M=$(out)
+kbuild = $(MAKE) -C $(KDIR) $(addprefix O=,$(kernel_out)) M=$(out)
 
 run = tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES))
 
 .PHONY: modules modules_install tools install deb clean help \
 	demo shell run test test-all coverage bench lint
 
+# Kbuild puts the objects of an external module beside its sources, so an output
+# folder gets links to them.
 modules:
 	@test -f $(KDIR)/Makefile || \
 		{ echo "No configured kernel in $(KDIR): set KDIR" >&2; exit 1; }
@@ -34,7 +44,7 @@ install:
 	+$(MAKE) -C tools O=$(out)/tools install
 
 deb:
-	@packaging/build-deb $(or $(O),build)
+	@packaging/build-deb $(or $(own_out),build)
 
 clean:
 	+if test -f $(KDIR)/Makefile && test -e $(out)/Kbuild; then $(kbuild) clean; fi

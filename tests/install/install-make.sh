@@ -3,16 +3,8 @@
 # Building the way kernel engineers do, from a copy of the sources.
 # needs: libelf1 pahole musl-tools systemd man-db
 
-copy_project() {
-	(cd "$top" && scripts/copy-sources "$OLDPWD" Makefile Kbuild drivers include tools packaging)
-	cp -r "$top/scripts" .
-	export ARCH=$kernel_arch CROSS_COMPILE=$triplet-
-	kernel=$(readlink "$MEMCHIP_BUILT/kernel")
-}
-
-modules_in() {
-	find "$1" -name '*.ko' -printf '%f\n' | sort | xargs
-}
+# shellcheck source=tests/lib/install.sh
+. "$top/tests/lib/install.sh"
 
 test_debian_headers_give_no_warning() { # each: linux-headers-amd64 linux-headers-6.12-amd64
 	kdir=$("$top/tests/vm/debian-headers" "$1")
@@ -23,7 +15,7 @@ test_debian_headers_give_no_warning() { # each: linux-headers-amd64 linux-header
 }
 
 test_kernel_src_install_and_clean() {
-	copy_project
+	copy_project .
 	before=$(find . -type f | sort)
 	options=(KERNEL_SRC="$kernel" CONFIG_MEMCHIP_LE25S161=n CONFIG_MEMCHIP_M95=n)
 	make -s "${options[@]}" modules tools
@@ -68,10 +60,35 @@ test_the_tools_build_with_musl() {
 }
 
 test_a_direct_kbuild_leaves_out_what_the_kernel_cannot_take() {
-	copy_project
+	copy_project .
 	said=$(make -s -C "$kernel" M="$PWD" CONFIG_NVMEM= CONFIG_MEMCHIP_A29512A=n)
 	is "$said" 'memchip: m95 is left out: the kernel lacks CONFIG_NVMEM'
 	is "$(modules_in .)" le25s161.ko
+}
+
+test_no_target_writes_into_a_kernel_that_is_given_as_o() {
+	copy_project project
+	copy_kernel built
+	mkdir -p bare/scripts configured
+	cp "$kernel_source"/{Kbuild,Makefile} bare
+	cp "$kernel_source/scripts/Kbuild.include" bare/scripts
+	cp -a "$kernel"/{.config,source} configured
+	before=$(state_of built && state_of bare && state_of configured)
+
+	make -s -C project O=../built CFLAGS=-O0 DESTDIR="$PWD/root" tools install clean
+	for folder in bare configured; do
+		fails . make -s -C project KDIR="$kernel_source" O="$PWD/$folder"
+	done
+	is "$(state_of built && state_of bare && state_of configured)" "$before"
+}
+
+# Yocto's values end in blanks.
+test_variables_reach_the_kernel_as_they_were_given() {
+	mkdir kernel
+	# shellcheck disable=SC2016
+	printf 'modules:\n\t@echo "[$(LD)] [$(AR)] [$(NM)] [$(O)]"\n' >kernel/Makefile
+	is "$(make -s -C "$top" KDIR="$PWD/kernel" LD='ld  ' O="$PWD/out" AR='ar ' NM='nm  -n ')" \
+		'[ld  ] [ar ] [nm  -n ] []'
 }
 
 test_help_names_every_target() {
