@@ -3,20 +3,38 @@
 ifdef KBUILD_EXTMOD
 # Outside a kernel tree nobody reads our Kconfig. Each driver is a module then,
 # unless the command line says otherwise or the kernel lacks what it needs.
-memchip-lacks = $(strip $(foreach option,$(1),$(if $(CONFIG_$(option)),,CONFIG_$(option))))
-memchip-module-if = $(if $(call memchip-lacks,$(2)),$(if $(need-modorder),\
-	$(info memchip: $(1) is left out: the kernel lacks $(call memchip-lacks,$(2)))),m)
+memchip-needs-le25s161 := MTD MTD_SPI_NOR
+memchip-needs-m95 := MTD SPI_MEM NVMEM RT_MUTEXES
+memchip-needs-a29512a := MTD MTD_MAP_BANK_WIDTH_1
 
+memchip-lacks = $(strip $(foreach option,$(memchip-needs-$(1)),\
+	$(if $(CONFIG_$(option)),,CONFIG_$(option))))
+memchip-module = $(if $(call memchip-lacks,$(1)),$(if $(need-modorder),\
+	$(info memchip: $(1) is left out: the kernel lacks $(call memchip-lacks,$(1)))),m)
+
+memchip-missing :=
 ifndef CONFIG_MEMCHIP_LE25S161
-CONFIG_MEMCHIP_LE25S161 := $(strip $(call memchip-module-if,le25s161,MTD MTD_SPI_NOR))
+CONFIG_MEMCHIP_LE25S161 := $(strip $(call memchip-module,le25s161))
+memchip-missing += $(call memchip-lacks,le25s161)
 endif
 ifndef CONFIG_MEMCHIP_M95
-CONFIG_MEMCHIP_M95 := $(strip $(call memchip-module-if,m95,MTD SPI_MEM NVMEM RT_MUTEXES))
+CONFIG_MEMCHIP_M95 := $(strip $(call memchip-module,m95))
+memchip-missing += $(call memchip-lacks,m95)
 endif
 ifndef CONFIG_MEMCHIP_A29512A
-CONFIG_MEMCHIP_A29512A := $(strip $(call memchip-module-if,a29512a,MTD MTD_MAP_BANK_WIDTH_1))
+CONFIG_MEMCHIP_A29512A := $(strip $(call memchip-module,a29512a))
+memchip-missing += $(call memchip-lacks,a29512a)
 endif
 export CONFIG_MEMCHIP_LE25S161 CONFIG_MEMCHIP_M95 CONFIG_MEMCHIP_A29512A
+
+# Kbuild would succeed with nothing to build. It sets need-modorder when it builds,
+# but not when it cleans, which it does without the kernel's configuration.
+ifdef need-modorder
+ifeq ($(filter m,$(CONFIG_MEMCHIP_LE25S161) $(CONFIG_MEMCHIP_M95) $(CONFIG_MEMCHIP_A29512A)),)
+$(error memchip: no module can be built: $(if $(strip $(memchip-missing)),the kernel lacks \
+	$(sort $(memchip-missing)),no CONFIG_MEMCHIP_* option is m))
+endif
+endif
 endif
 
 # Before 6.10, $(src) is relative to $(srctree) inside a kernel tree.

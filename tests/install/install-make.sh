@@ -66,6 +66,21 @@ test_a_direct_kbuild_leaves_out_what_the_kernel_cannot_take() {
 	is "$(modules_in .)" le25s161.ko
 }
 
+test_make_fails_if_it_can_build_no_module() {
+	copy_project .
+	copy_kernel kernel
+	sed -i '/^CONFIG_MTD/d; /^CONFIG_NVMEM=/d' kernel/include/config/auto.conf
+	kmake=(make -s KDIR="$kernel_source" O=kernel)
+	missing='CONFIG_MTD CONFIG_MTD_MAP_BANK_WIDTH_1 CONFIG_MTD_SPI_NOR CONFIG_NVMEM'
+	fails "no module can be built: the kernel lacks $missing\." "${kmake[@]}"
+	"${kmake[@]}" clean
+
+	kmake=(make -s KDIR="$kernel" CONFIG_MEMCHIP_LE25S161=n CONFIG_MEMCHIP_A29512A=n)
+	fails 'no module can be built: the kernel lacks CONFIG_NVMEM\.' "${kmake[@]}" CONFIG_NVMEM=
+	fails 'no module can be built: no CONFIG_MEMCHIP' "${kmake[@]}" CONFIG_MEMCHIP_M95=n
+	fails CONFIG_MODULES "${kmake[@]}" CONFIG_MODULES=
+}
+
 test_no_target_writes_into_a_kernel_that_is_given_as_o() {
 	copy_project project
 	copy_kernel built
