@@ -1,17 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Untested: this recipe has not been run.
 
-SUMMARY = "Tool, library and recorder for the event sector of the M35B32 EEPROM"
+SUMMARY = "Tools, library and power-fail recorder for the memchip drivers"
 require memchip.inc
 
 inherit bash-completion useradd
 
+# In the source folder, make would take a program that the checkout's owner has
+# built for the host to be up to date.
+B = "${WORKDIR}/build"
+do_configure[cleandirs] = "${B}"
+
 do_compile() {
-    oe_runmake tools
+    oe_runmake -C ${S} O=${B} tools
 }
 
 do_install() {
-    oe_runmake install DESTDIR=${D} PREFIX=${prefix} LIBDIR=${libdir} \
+    oe_runmake -C ${S} O=${B} install DESTDIR=${D} PREFIX=${prefix} LIBDIR=${libdir} \
         UDEVDIR=${nonarch_base_libdir}/udev/rules.d UNITDIR=${systemd_system_unitdir}
 }
 

@@ -1,6 +1,4 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# Untested: this recipe has not been run. Documentation/installing.md says how
-# to use it.
 
 SUMMARY = "Drivers for the LE25S161, M95640, M35B32 and A29512A memory chips"
 require memchip.inc
