@@ -33,6 +33,10 @@ kernel_has drivers/mtd/spi-nor/core.c spi_nor_generic_flash ||
 kernel_has drivers/nvmem/core.c force_ro_store ||
 	leave_out "this kernel's nvmem has no force_ro" force_ro
 
+! kernel_has drivers/misc/eeprom/at25.c spi_mem_exec_op ||
+	leave_out "this kernel's at25 uses spi-mem, and so fails on other controllers than 6.12's" \
+		'^controllers/stock_at25'
+
 [[ $kernel_package == linux-source-6.12 ]] ||
 	leave_out "the patches in packaging/linux are tried on Debian's 6.12 only" \
 		'^stock/the_patched' '^spi-nor/a_core_that_unlocks' '^pstore/'

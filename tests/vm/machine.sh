@@ -54,6 +54,21 @@ add_machine() {
 	qemu+=(-dtb "$tmp/machine.dtb" -device virtio-serial-device)
 }
 
+# Many kernels' own partition parser keeps a reference to the "partitions" node, which
+# shows when an overlay is removed. Pass a log on without that one complaint.
+without_known_leak() {
+	local parser
+
+	if [[ $guest == own ]]; then
+		parser=$(source_of "$GUEST_KDIR")/drivers/mtd/parsers/ofpart
+		if ! grep -qsF 'of_node_put(ofpart_node)' "$parser"{,_core}.c; then
+			sed '\|OF: ERROR: memory leak.* overlay node .*/partitions$|d' "$1"
+			return
+		fi
+	fi
+	cat "$1"
+}
+
 # boot_machine IMAGE LOG SECONDS [strict]: returns the status that the guest has logged.
 boot_machine() {
 	local log=$2 status=0
@@ -71,7 +86,7 @@ boot_machine() {
 		grep -aE -B 5 -A 30 -m 1 "$alarms" "$log" >&2 || tail -n 20 "$log" >&2
 		give_up "the guest died"
 	fi
-	if grep -aE -A 20 -m 3 "$alarms" "$log" >&2 && [[ ${4-} ]]; then
+	if grep -aE -A 20 -m 3 "$alarms" <(without_known_leak "$log") >&2 && [[ ${4-} ]]; then
 		give_up "the kernel's log has a warning or a breach"
 	fi
 	return "$status"
