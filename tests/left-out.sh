@@ -13,9 +13,9 @@ leave_out() {
 	unfit+=("${*:2}")
 }
 
-# kernel_has FILE WORD
+# kernel_has FILE TEXT
 kernel_has() {
-	grep -qsw "$2" "$source/$1"
+	grep -qswF "$2" "$source/$1"
 }
 
 if [[ $guest == own ]]; then
@@ -32,6 +32,10 @@ kernel_has drivers/mtd/spi-nor/core.c spi_nor_generic_flash ||
 
 kernel_has drivers/nvmem/core.c force_ro_store ||
 	leave_out "this kernel's nvmem has no force_ro" force_ro
+
+# In 6.18.2, two arguments of its read_poll_timeout() are out of order.
+! kernel_has drivers/misc/eeprom/at25.c 'AT25_SR_nRDY), false' ||
+	leave_out "this kernel's at25 gives up on a write after 1 ms" ':at25$' '^stock/at25'
 
 ! kernel_has drivers/misc/eeprom/at25.c spi_mem_exec_op ||
 	leave_out "this kernel's at25 uses spi-mem, and so fails on other controllers than 6.12's" \
