@@ -35,7 +35,8 @@ kernel_has drivers/nvmem/core.c force_ro_store ||
 
 # In 6.18.2, two arguments of its read_poll_timeout() are out of order.
 ! kernel_has drivers/misc/eeprom/at25.c 'AT25_SR_nRDY), false' ||
-	leave_out "this kernel's at25 gives up on a write after 1 ms" ':at25$' '^stock/at25'
+	leave_out "this kernel's at25 gives up on a write after 1 ms" ':at25$' '^stock/at25' \
+		'^m95/an_at25_node'
 
 ! kernel_has drivers/misc/eeprom/at25.c spi_mem_exec_op ||
 	leave_out "this kernel's at25 uses spi-mem, and so fails on other controllers than 6.12's" \
