@@ -63,3 +63,17 @@ test_other_unfit_kernels_are_explained() {
 test_a_kdir_in_the_environment_is_left_to_the_modules() {
 	lacks "$(KDIR=/the/boards make -n -C "$top" demo)" GUEST_KDIR
 }
+
+test_a_kernel_that_dies_before_its_console_is_heard() {
+	tmp=$PWD
+	# shellcheck source=tests/vm/machine.sh
+	. "$top/tests/vm/machine.sh"
+	# With no root file system it panics, and with this console nothing is logged.
+	cmdline='console=hvc9 panic=-1'
+	qemu+=(-chardev 'stdio,id=tty' -icount 'shift=0,sleep=off')
+	# shellcheck disable=SC2119
+	add_machine
+	said=$(boot_machine "$MEMCHIP_BUILT/Image" log 100 2>&1 </dev/null) && fail 'it has booted'
+	has "$said" 'Kernel panic'
+	has "$said" 'died before it had a console'
+}

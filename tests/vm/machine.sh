@@ -69,16 +69,27 @@ without_known_leak() {
 	cat "$1"
 }
 
+# start_qemu IMAGE LOG SECONDS COMMAND-LINE
+start_qemu() {
+	timeout --foreground -k 5 "$3" "${qemu[@]}" -kernel "$1" -append "$4" \
+		-serial chardev:tty -chardev "file,id=log,path=${2//,/,,}" \
+		-device virtconsole,chardev=log \
+		2> >(grep -v 'icount sleep disabled' >&2)
+}
+
 # boot_machine IMAGE LOG SECONDS [strict]: returns the status that the guest has logged.
 boot_machine() {
 	local log=$2 status=0
 
-	timeout --foreground -k 5 "$3" "${qemu[@]}" -kernel "$1" -append "$cmdline" \
-		-serial chardev:tty -chardev "file,id=log,path=${log//,/,,}" \
-		-device virtconsole,chardev=log \
-		2> >(grep -v 'icount sleep disabled' >&2) || status=$?
+	start_qemu "$1" "$log" "$3" "$cmdline" || status=$?
 	((status != 124)) || give_up "the guest hangs: no end after $3 s"
 	((status == 0)) || give_up "QEMU ended with status $status"
+
+	# A vendor's kernel may look for its own hardware before our console is up.
+	if [[ ! -s $log ]]; then
+		start_qemu "$1" "$log" 60 "$cmdline earlycon" </dev/null | tail -n 40 >&2 || :
+		give_up "the guest died before it had a console; above is what it says with earlycon"
+	fi
 
 	sed -i 's/\r$//' "$log"
 	status=$(sed -n 's/.*memchip-vm: exit //p' "$log")
