@@ -11,7 +11,7 @@ make_root() {
 	cat >root/sbin/init <<-'END'
 		#!/bin/sh
 		exec >/dev/ttyAMA0 2>&1
-		mount -t proc proc /proc
+		/bin/busybox mount -t proc proc /proc
 		mount -t sysfs sysfs /sys
 		echo "root: $(grep ' / ' /proc/mounts | cut -d ' ' -f 1,3)"
 		echo x >>/boots
