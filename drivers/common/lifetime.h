@@ -12,6 +12,7 @@
 
 #include <linux/device.h>
 #include <linux/kref.h>
+#include <linux/module.h>
 #include <linux/mtd/mtd.h>
 #include <linux/slab.h>
 
@@ -85,12 +86,14 @@ static inline int memchip_init(struct memchip *chip, struct device *dev,
 
 /*
  * Older kernels refuse to remove an MTD device that is open. It then stays for
- * good, and so must the memory behind it.
+ * good, and so must the memory and the code behind it.
  */
 static inline void memchip_unregister(struct memchip *chip)
 {
-	if (mtd_device_unregister(&chip->mtd))
+	if (mtd_device_unregister(&chip->mtd)) {
 		memchip_get(chip);
+		__module_get(THIS_MODULE);
+	}
 }
 
 #endif

@@ -4,6 +4,7 @@
 #define MEMCHIP_SPI_H
 
 #include <linux/device.h>
+#include <linux/minmax.h>
 
 #include "../compat/regulator.h"
 #include "../compat/spi.h"
@@ -33,6 +34,9 @@ static inline int memchip_spi_setup(struct spi_device *spi, u32 max_hz)
 {
 	u32 mode = spi->mode & (SPI_MODE_X_MASK | SPI_LSB_FIRST);
 	u32 *hz;
+
+	/* Older kernels leave it to each transfer to slow down, and our timings would be wrong. */
+	max_hz = min_not_zero(max_hz, spi->controller->max_speed_hz);
 
 	if (mode != SPI_MODE_0 && mode != SPI_MODE_3)
 		return dev_err_probe(&spi->dev, -EINVAL,

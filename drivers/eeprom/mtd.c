@@ -6,6 +6,7 @@
 #include <linux/sched.h>
 
 #include "../common/mtd.h"
+#include "../compat/mtd.h"
 #include "m95.h"
 
 /* flashrom compares 256 bytes at a time, and so sees no change in a smaller erase block. */
@@ -122,6 +123,7 @@ static const char * const *m95_partition_parsers(struct m95 *m95)
 
 int m95_mtd_register(struct m95 *m95)
 {
+	const char * const *parsers = m95_partition_parsers(m95);
 	struct mtd_info *mtd = &m95->base.mtd;
 	int ret;
 
@@ -144,7 +146,10 @@ int m95_mtd_register(struct m95 *m95)
 	if (ret)
 		return ret;
 
-	ret = mtd_device_parse_register(mtd, m95_partition_parsers(m95), NULL, NULL, 0);
+	if (parsers)
+		mtd_hide_wp_gpios(mtd);
+
+	ret = mtd_device_parse_register(mtd, parsers, NULL, NULL, 0);
 	if (ret)
 		return ret;
 

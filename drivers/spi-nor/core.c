@@ -68,6 +68,9 @@ static int le25_register(struct le25 *flash)
 	if (ret)
 		return ret;
 
+	if (!device_get_child_node_count(mtd->dev.parent))
+		mtd_hide_wp_gpios(mtd);
+
 	le25_start(flash);
 	ret = mtd_device_register(mtd, NULL, 0);
 	if (ret)
