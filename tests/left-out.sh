@@ -33,6 +33,27 @@ kernel_has drivers/mtd/spi-nor/core.c spi_nor_generic_flash ||
 kernel_has drivers/nvmem/core.c force_ro_store ||
 	leave_out "this kernel's nvmem has no force_ro" force_ro
 
+# The suite "open-devices" shows what happens there instead.
+! kernel_has drivers/mtd/mtdcore.c 'with use count' ||
+	leave_out 'this kernel keeps an MTD device for good if it is open at an unbind' \
+		'^lifetime/(unbind_with_files_open|unbind_during_work|system_suspend_under_load)' \
+		'the_last_erase_has_ended:un' a_file_that_outlives '/unbinding_physmap_'
+
+! kernel_has drivers/mtd/mtdchar.c mtd_mutex ||
+	leave_out 'this kernel opens no MTD device while any is being erased' \
+		'^a29512a/(a_dropped_30h|the_other_sector_is_usable|time_in_suspension)' \
+		'^le25s161/(a_read_elsewhere_suspends|a_write_that_waits_for_an_erase)' \
+		'^a29512a-by-name/(physmap_drives_the_chip|our_own_map_works)' \
+		'^erase-restart/.*periodic_reading' '^reboot/.*every_chip_idle:busy'
+
+! kernel_has drivers/misc/eeprom/at25.c 'tx_buf = command' ||
+	leave_out "this kernel's at25 does DMA from its stack" \
+		'^stock/at25' '^controllers/stock_at25' '^m95/an_at25_node'
+
+kernel_has drivers/misc/eeprom/at25.c sernum ||
+	leave_out "this kernel's at25 is older than the one whose files and properties we follow" \
+		'^at25/(the_same_files|a_current_property.*:at25)'
+
 # In 6.18.2, two arguments of its read_poll_timeout() are out of order.
 ! kernel_has drivers/misc/eeprom/at25.c 'AT25_SR_nRDY), false' ||
 	leave_out "this kernel's at25 gives up on a write after 1 ms" ':at25$' '^stock/at25' \

@@ -7,7 +7,9 @@
 #include <linux/hrtimer.h>
 #include <linux/irq.h>
 #include <linux/irqdomain.h>
+#include <linux/kmsg_dump.h>
 #include <linux/of.h>
+#include <linux/reboot.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
 #include <linux/time64.h>
@@ -78,6 +80,42 @@ static inline void generic_handle_domain_irq_safe(struct irq_domain *domain, uns
 	generic_handle_irq(irq_find_mapping(domain, line));
 	local_irq_restore(flags);
 }
+#endif
+
+/*
+ * Before 5.14, the firmware restarts the machine and no restart handler is called.
+ * The last that a module sees of a restart there is the dump of the kernel's log.
+ */
+#ifdef HAVE_ARM_PM_RESTART
+struct emu_restart_watch {
+	struct notifier_block block;
+	struct kmsg_dumper dumper;
+};
+
+static inline void emu_restart_dump(struct kmsg_dumper *dumper, enum kmsg_dump_reason reason)
+{
+	struct emu_restart_watch *watch = container_of(dumper, struct emu_restart_watch, dumper);
+
+	if (reason == KMSG_DUMP_EMERG ||
+	    (reason == KMSG_DUMP_SHUTDOWN && system_state == SYSTEM_RESTART))
+		watch->block.notifier_call(&watch->block, 0, NULL);
+}
+
+static inline int emu_watch_restart(struct emu_restart_watch *watch)
+{
+	watch->dumper.dump = emu_restart_dump;
+	watch->dumper.max_reason = KMSG_DUMP_SHUTDOWN;
+	return kmsg_dump_register(&watch->dumper);
+}
+
+#define emu_unwatch_restart(watch)	kmsg_dump_unregister(&(watch)->dumper)
+#else
+struct emu_restart_watch {
+	struct notifier_block block;
+};
+
+#define emu_watch_restart(watch)	register_restart_handler(&(watch)->block)
+#define emu_unwatch_restart(watch)	unregister_restart_handler(&(watch)->block)
 #endif
 
 #ifndef HAVE_SPI_ALLOC_HOST

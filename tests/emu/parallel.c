@@ -227,9 +227,9 @@ static int report_restart(struct notifier_block *block, unsigned long mode, void
 	return NOTIFY_DONE;
 }
 
-static struct notifier_block restart_block = {
-	.notifier_call = report_restart,
-	.priority = 255,
+static struct emu_restart_watch restart_watch = {
+	.block.notifier_call = report_restart,
+	.block.priority = 255,
 };
 
 int emu_parallel_init(void)
@@ -243,13 +243,13 @@ int emu_parallel_init(void)
 	if (!clocked_bus)
 		return -ENODEV;
 
-	return register_restart_handler(&restart_block);
+	return emu_watch_restart(&restart_watch);
 }
 
 void emu_parallel_exit(void)
 {
 	if (!clocked_bus)
 		return;
-	unregister_restart_handler(&restart_block);
+	emu_unwatch_restart(&restart_watch);
 	platform_device_put(clocked_bus);
 }
