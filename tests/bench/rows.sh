@@ -23,13 +23,12 @@ plug_with() {
 	FILE=$MTD
 	[ $DRIVER != m95 ] || FILE=$SYS/eeprom
 
-	case $1,$2 in
+	case $1,$DRIVER in
 	ours,le25s161)
 		plug "spi-rx-bus-width = <$lanes>; spi-tx-bus-width = <$lanes>;
 			onnn,erase-size = <$erase_size>;"
 		;;
-	ours,m35b32) plug "$(pin power-fail-gpios power-fail)" ;;
-	ours,*) plug ;;
+	ours,*) plug "$([ "$2" != m35b32 ] || pin power-fail-gpios power-fail)" ;;
 	stock,le25s161)
 		spi_node 0 jedec,spi-nor $HZ "m25p,fast-read;
 			spi-rx-bus-width = <$lanes>; spi-tx-bus-width = <$lanes>;"
@@ -37,7 +36,7 @@ plug_with() {
 	stock,a29512a) plug_stock_amd ;;
 	stock,*)
 		spi_node ${SOCKET#spi} atmel,at25 $HZ \
-			"size = <$SIZE>; pagesize = <$PAGE>; address-width = <16>;"
+			"size = <$SIZE>; pagesize = <$PAGE>; address-width = <$BITS>;"
 		;;
 	esac
 }
@@ -190,6 +189,23 @@ group_a29512a() {
 	a29_erase 65536 '64 KiB' 1.01x -
 	both a29512a read-in-erase 32768 32768 990000
 	fixed_row 'A29512A read 256 B while the other sector erases' $((20000 + $(wire 256))) 0.15
+}
+
+# Up to 256 KiB on each sibling. A page needs a write enable, its command and its read-back.
+group_siblings() {
+	for part in $(parts_in spi sibling); do
+		describe $part
+		size=$((SIZE < 262144 ? SIZE : 262144)) read_lanes=1
+		pages=$((size / PAGE)) header=$((1 + BITS / 8))
+		! is_in nor || read_lanes=$lanes
+		name="$(echo $part | tr '[:lower:]' '[:upper:]')"
+
+		both $part write 0 $size
+		needs_cycles $pages
+		row "$name write and read-back, $((size / 1024)) KiB" \
+			$(($(wire $((size + pages * (1 + header)))) +
+			$(wire $((size + pages * header)) $read_lanes))) 1.05x -
+	done
 }
 
 group_busy_times() {

@@ -15,7 +15,7 @@ for cache in /sys/kernel/slab/*; do
 	esac
 done
 
-test_every_allocation_in_probe_may_fail() { # each: le25s161 m95640-d m35b32 a29512a
+test_every_allocation_in_probe_may_fail() { # each: @all m95640-d
 	start_for_stress "$1" busy_permille=100
 	faults "$SEED" allocations
 }

@@ -68,19 +68,25 @@ locks_the_upper_half() {
 	is "$(get_nv $SOCKET 0)" 00
 }
 
-le25s161_works() {
-	use le25s161
+nor_works() {
+	use "$part"
 	preload
 	plug "$(lanes)"
 	reads_right $MTD
 	erases 4096 8192
 	changes $MTD 4099 1
 	changes $MTD 4301 777
-	locks_the_upper_half 14
+	# Level 1 protects 64 KiB, and each further one twice as much.
+	level=1
+	while [ $((0x10000 << level)) -lt $SIZE ]; do
+		level=$((level + 1))
+	done
+	locks_the_upper_half "$(printf %02x $((level << 2)))"
 }
 
-test_the_le25s161_works() {
-	each_profile le25s161_works fsi fsi-counting
+test_a_flash_works() { # each: @nor
+	part=$1
+	each_profile nor_works fsi fsi-counting
 }
 
 eeprom_works() {
@@ -138,7 +144,7 @@ test_the_m35b32_works() {
 }
 
 spi_nor_works() {
-	use le25s161
+	use "$part"
 	preload
 	spi_node 0 jedec,spi-nor 33000000 "$(lanes)"
 	reads_right $MTD
@@ -146,7 +152,8 @@ spi_nor_works() {
 	changes $MTD 4301 777
 }
 
-test_stock_spi_nor_works() {
+test_stock_spi_nor_works() { # each: @nor
+	part=$1
 	each_profile spi_nor_works fsi fsi-counting
 }
 

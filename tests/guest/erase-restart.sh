@@ -19,7 +19,7 @@ test_an_erase_ends_under_constant_reading() {
 }
 
 # A reader that never pauses would cost the host minutes during so long an erase.
-test_an_erase_ends_under_periodic_reading() { # each: le25s161 a29512a
+test_an_erase_ends_under_periodic_reading() { # each: @flash
 	start "$1" resume_restarts=1 timing=1
 	preload
 	head -c 64 image >start

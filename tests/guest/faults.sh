@@ -2,7 +2,7 @@
 # shellcheck shell=dash
 # Sweeps of faults and power cuts. The programs check the results.
 
-test_every_transfer_may_fail() { # each: le25s161 m95640 m35b32
+test_every_transfer_may_fail() { # each: @spi
 	for late in 0 1; do
 		start_for_stress "$1" busy_permille=100
 		put controller fail_late=$late
@@ -11,12 +11,12 @@ test_every_transfer_may_fail() { # each: le25s161 m95640 m35b32
 	done
 }
 
-test_the_w_pin_may_fall_at_any_time() { # each: m95640 m35b32
+test_the_w_pin_may_fall_at_any_time() { # each: @eeprom
 	start_for_stress "$1" busy_permille=100
 	faults "$SEED" wp
 }
 
-test_power_cuts() { # each: le25s161 m95640 m35b32 a29512a
+test_power_cuts() { # each: @all
 	start_for_stress "$1"
 	# A byte in 7 us, and an erase that ends soon after the driver begins to poll
 	[ "$1" != a29512a ] || put par0 busy_permille=600 program_us=12

@@ -15,7 +15,7 @@ exercise() {
 	io $MTD read $((SIZE - 300)) 300 | same - end
 }
 
-test_controller_limits() { # each: le25s161 m95640 m35b32
+test_controller_limits() { # each: @spi
 	for traits in max_transfer=17 max_message=24 half_duplex=1 single_lane=1 mem_only=1 \
 		'mem_only=1 max_transfer=8'; do
 		put . clear=1
@@ -26,7 +26,7 @@ test_controller_limits() { # each: le25s161 m95640 m35b32
 	done
 }
 
-test_spi_modes() { # each: le25s161 m95640 m35b32
+test_spi_modes() { # each: @spi
 	use "$1"
 	plug 'spi-cpol; spi-cpha;'
 	exercise
@@ -36,15 +36,15 @@ test_spi_modes() { # each: le25s161 m95640 m35b32
 	logged 'needs SPI mode 0 or 3'
 }
 
-test_the_clock_is_limited_until_unbind() { # each: m95640 m35b32
+test_the_clock_is_limited_until_unbind() { # each: @eeprom
 	use "$1"
-	HZ=50000000
+	fastest=$HZ HZ=50000000
 	plug
 	exercise
-	is "$(clock $SOCKET 03)" 20000000
+	is "$(clock $SOCKET 03)" $fastest
 }
 
-test_the_kernels_spi_gpio() { # each: le25s161 m95640 m35b32
+test_the_kernels_spi_gpio() { # each: @spi
 	for mode in '' 'spi-cpol; spi-cpha;'; do
 		unplug
 		use "$1"
@@ -59,7 +59,7 @@ test_the_kernels_spi_gpio() { # each: le25s161 m95640 m35b32
 	done
 }
 
-test_any_buffer_will_do() { # each: le25s161 m95640 m35b32 a29512a
+test_any_buffer_will_do() { # each: @all
 	start "$1"
 	put controller dma_align=64
 	at=0
@@ -79,12 +79,12 @@ test_any_buffer_will_do() { # each: le25s161 m95640 m35b32 a29512a
 	done
 }
 
-test_the_slowest_legal_chip() { # each: le25s161 m95640 m35b32 a29512a
+test_the_slowest_legal_chip() { # each: @all
 	start "$1" timing=1
 	exercise $((PAGE * 2 + 10))
 }
 
-test_a_late_poller_looks_once_more() { # each: le25s161 m95640 m35b32 a29512a
+test_a_late_poller_looks_once_more() { # each: @all
 	start "$1" timing=1
 	preload
 	put $SOCKET hold_off_us=100000000
@@ -97,7 +97,7 @@ test_a_late_poller_looks_once_more() { # each: le25s161 m95640 m35b32 a29512a
 	is "$(get $SOCKET hold_off_us)" 0
 }
 
-test_a_lost_write_enable_is_an_error() { # each: le25s161 m95640 m35b32
+test_a_lost_write_enable_is_an_error() { # each: @spi
 	start "$1"
 	preload
 	fill 0 8 >zeros
@@ -108,7 +108,7 @@ test_a_lost_write_enable_is_an_error() { # each: le25s161 m95640 m35b32
 	io $MTD write 0 <zeros
 }
 
-test_a_dead_data_line_never_means_success() { # each: le25s161 m95640 m35b32 a29512a
+test_a_dead_data_line_never_means_success() { # each: @all
 	start "$1"
 	fill 0 300 >zeros
 	fill 0xff 300 >ones
@@ -125,7 +125,7 @@ test_a_dead_data_line_never_means_success() { # each: le25s161 m95640 m35b32 a29
 	done
 }
 
-test_a_chip_that_vanishes_and_returns() { # each: le25s161 m95640 m35b32 a29512a
+test_a_chip_that_vanishes_and_returns() { # each: @all
 	start "$1"
 	put $SOCKET vcc=0
 	fill 0xff 10 >ones
@@ -137,7 +137,7 @@ test_a_chip_that_vanishes_and_returns() { # each: le25s161 m95640 m35b32 a29512a
 	round_trip 0 30
 }
 
-test_probe_suspend_and_remove_write_nothing() { # each: le25s161 m95640-d m35b32 a29512a
+test_probe_suspend_and_remove_write_nothing() { # each: @all m95640-d
 	use "$1"
 	set_nv $SOCKET 0 0x04
 	properties=
@@ -148,7 +148,7 @@ test_probe_suspend_and_remove_write_nothing() { # each: le25s161 m95640-d m35b32
 	is "$(get $SOCKET cycles) $(get $SOCKET state)" '0 idle'
 }
 
-test_vcc_supply() { # each: le25s161 m95640 m35b32
+test_vcc_supply() { # each: @spi
 	use "$1" vcc=0
 	overlay "&{/} { vcc: regulator { compatible = \"regulator-fixed\"; regulator-name = \"vcc\";
 			enable-active-high; $(pin gpio vcc) }; };
@@ -165,7 +165,7 @@ test_vcc_supply() { # each: le25s161 m95640 m35b32
 	round_trip 30 30
 }
 
-test_a_user_without_privilege_can_change_nothing() { # each: le25s161 m95640-d m35b32 a29512a
+test_a_user_without_privilege_can_change_nothing() { # each: @all m95640-d
 	start "$1"
 	is "$(find -H $SYS /dev/mtd* /dev/m35* ! -type l -perm +022 2>/dev/null)" ''
 	fails EACCES nobody io $MTD erase 0 $BLOCK

@@ -12,7 +12,7 @@ keep_busy() {
 	done
 }
 
-test_unbind_with_files_open() { # each: le25s161 m95640-d m35b32 a29512a
+test_unbind_with_files_open() { # each: @all m95640-d
 	use "$1"
 	for layout in '' "$(partitions part 0 $SIZE '')"; do
 		plug "$layout"
@@ -39,7 +39,7 @@ test_unbind_under_a_cell_consumer() {
 	fails 'No such' cat /sys/kernel/debug/memchip-client/cell
 }
 
-test_unbind_during_work() { # each: le25s161 m95640 m35b32 a29512a
+test_unbind_during_work() { # each: @all
 	start "$1"
 	keep_busy 2>said &
 	await $SOCKET busy
@@ -51,14 +51,14 @@ test_unbind_during_work() { # each: le25s161 m95640 m35b32 a29512a
 	round_trip $BLOCK 10
 }
 
-test_an_open_file_holds_the_module() { # each: le25s161 m95640 a29512a
+test_an_open_file_holds_the_module() { # each: @all
 	start "$1"
 	io $MTD run "! rmmod $DRIVER" read 0 1
 	rmmod $DRIVER
 	modprobe $DRIVER
 }
 
-test_a_signal_does_not_cut_an_operation_short() { # each: le25s161 m95640 m35b32 a29512a
+test_a_signal_does_not_cut_an_operation_short() { # each: @all
 	start "$1" timing=1
 	preload
 	len=$((BLOCK < 4096 ? 4096 : BLOCK))
@@ -70,7 +70,7 @@ test_a_signal_does_not_cut_an_operation_short() { # each: le25s161 m95640 m35b32
 	is_erased 0 $len
 }
 
-test_system_suspend_under_load() { # each: le25s161 m95640 m35b32 a29512a
+test_system_suspend_under_load() { # each: @all
 	start "$1"
 	keep_busy 2>said &
 	for _ in 1 2 3; do
@@ -82,7 +82,7 @@ test_system_suspend_under_load() { # each: le25s161 m95640 m35b32 a29512a
 	wait $!
 }
 
-test_system_suspend_waits_for_a_kernel_user() { # each: le25s161 m95640 m35b32 a29512a
+test_system_suspend_waits_for_a_kernel_user() { # each: @all
 	start "$1" timing=1 busy_permille=1400
 	preload
 	len=$((BLOCK == 32768 ? BLOCK : SIZE))
@@ -92,7 +92,7 @@ test_system_suspend_waits_for_a_kernel_user() { # each: le25s161 m95640 m35b32 a
 	is_erased 0 $len
 }
 
-test_two_chips_of_one_kind() { # each: le25s161 m95640 m35b32 a29512a
+test_two_chips_of_one_kind() { # each: @all
 	start "$1"
 	if [ $BUS = spi ]; then
 		other=spi3

@@ -55,7 +55,7 @@ test_an_eeproms_locks_hold_for_every_interface() {
 	is "$(locks)" '0x1000-0x1fff none'
 }
 
-test_only_what_was_locked_can_be_put_back() { # each: le25s161 m95640
+test_only_what_was_locked_can_be_put_back() { # each: @lock
 	start "$1"
 	half=$((SIZE / 2))
 	io $MTD lock $half $half unlock 0 $SIZE lock $half $BLOCK
@@ -66,7 +66,7 @@ test_only_what_was_locked_can_be_put_back() { # each: le25s161 m95640
 	fails EINVAL io $MTD lock $half $BLOCK
 }
 
-test_a_pin_or_read_only_forbids_an_unlock() { # each: le25s161 m95640
+test_a_pin_or_read_only_forbids_an_unlock() { # each: @lock
 	use "$1" wp=0
 	set_nv $SOCKET 0 0x9c
 	plug
@@ -79,7 +79,7 @@ test_a_pin_or_read_only_forbids_an_unlock() { # each: le25s161 m95640
 	is "$(get $SOCKET cycles)" 0
 }
 
-test_a_failed_unlock_leaves_everything_locked() { # each: le25s161 m95640
+test_a_failed_unlock_leaves_everything_locked() { # each: @lock
 	use "$1"
 	plug
 	fill 0 1 >zero
@@ -106,13 +106,16 @@ set_variables() {
 }
 
 # Each line is the size of a sector and where the copies lie.
-test_fw_setenv() { # each: le25s161,0 le25s161,0x1c le25s161,0x28 m95640,0 m95640,0x0c m95640,0x04
+test_fw_setenv() { # each: @nor,0 @nor,0x1c @nor,0x28 @m95,0 @m95,0x0c @m95,0x04
 	echo a=0 >defaults
-	if [ "${1%,*}" = le25s161 ]; then
-		printf '%s\n' '0x10000 0 0x10000' '0x10000 0x1e0000 0x1f0000' '0x1000 0x8000 0x101000' \
-			'0x10000 0x1f0000'
+	describe "${1%,*}"
+	if is_in nor; then
+		printf '%#x %#x %#x\n' 0x10000 0 0x10000 0x10000 $((SIZE - 0x20000)) $((SIZE - 0x10000)) \
+			0x1000 0x8000 $((SIZE / 2 + 0x1000))
+		printf '%#x %#x\n' 0x10000 $((SIZE - 0x10000))
 	else
-		printf '%s\n' '0x800 0x1000 0x1800' '0x100 0 0x1f00' '0x800 0x1800'
+		printf '%#x %#x %#x\n' 0x800 $((SIZE / 2)) $((SIZE - 0x800)) 0x100 0 $((SIZE - 0x100))
+		printf '%#x %#x\n' 0x800 $((SIZE - 0x800))
 	fi >layouts
 	while read -r sector copies; do
 		unplug
@@ -130,14 +133,14 @@ test_fw_setenv() { # each: le25s161,0 le25s161,0x1c le25s161,0x28 m95640,0 m9564
 	done <layouts
 }
 
-test_no_lock_switches_the_calls_off() { # each: le25s161 m95640
+test_no_lock_switches_the_calls_off() { # each: @lock
 	use "$1"
 	set_nv $SOCKET 0 0x04
 	plug "${COMPATIBLE%,*},no-lock;"
 	for step in lock unlock locked; do
 		fails EOPNOTSUPP io $MTD $step 0 $SIZE
 	done
-	[ "$1" != m95640 ] || fails EOPNOTSUPP sh -c "echo none >$SYS/block_protect"
+	! is_in m95 || fails EOPNOTSUPP sh -c "echo none >$SYS/block_protect"
 	fill 0 1 >zero
 	fails EROFS io $MTD write $((SIZE - 1)) <zero
 
@@ -147,7 +150,7 @@ test_no_lock_switches_the_calls_off() { # each: le25s161 m95640
 	is "$(sent $SOCKET 01)" 0
 }
 
-test_random_sequences() { # each: le25s161 m95640
+test_random_sequences() { # each: @lock
 	start_for_stress "$1" busy_permille=20
 	lockstep "$SEED" "$(scaled 1500 30000)"
 }

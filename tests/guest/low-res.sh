@@ -12,7 +12,7 @@ test_the_timers_are_coarse() {
 	has "$(grep -m 1 resolution /proc/timer_list)" ' [0-9]{7,} nsecs'
 }
 
-test_every_chip_works() { # each: le25s161 m95640 m35b32 a29512a
+test_every_chip_works() { # each: @all
 	start "$1"
 	preload
 	io $MTD erase 0 $((BLOCK < 1024 ? 1024 : BLOCK))

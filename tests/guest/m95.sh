@@ -64,7 +64,7 @@ test_values_that_contradict_the_part_are_refused_by_name() {
 	fails EACCES io $MTD erase 0 32
 }
 
-test_a_kernel_consumer_reads_and_writes_a_cell() { # each: m95640 m95640-d m35b32
+test_a_kernel_consumer_reads_and_writes_a_cell() { # each: @eeprom m95640-d
 	use "$1"
 	preload
 	cell_nodes memchip,test-consumer cell
@@ -75,7 +75,7 @@ test_a_kernel_consumer_reads_and_writes_a_cell() { # each: m95640 m95640-d m35b3
 	is "$(cat /sys/class/mtd/mtd0/size)" $SIZE
 }
 
-test_all_interfaces_show_the_same_bytes_at_once() { # each: m95640 m35b32
+test_all_interfaces_show_the_same_bytes_at_once() { # each: @eeprom
 	start "$1"
 	noise 3000 >data
 	# Three writers whose ranges share pages
@@ -92,7 +92,7 @@ test_all_interfaces_show_the_same_bytes_at_once() { # each: m95640 m35b32
 	done
 }
 
-test_stock_tools_need_no_erase() { # each: m95640 m35b32
+test_stock_tools_need_no_erase() { # each: @eeprom
 	start "$1"
 	preload
 	noise 700 >data
@@ -105,7 +105,7 @@ test_stock_tools_need_no_erase() { # each: m95640 m35b32
 	is_erased 0 $SIZE
 }
 
-test_only_what_has_changed_is_written() { # each: m95640 m35b32
+test_only_what_has_changed_is_written() { # each: @eeprom
 	start "$1"
 	preload
 	io $MTD write 0 <image
@@ -123,7 +123,7 @@ test_only_what_has_changed_is_written() { # each: m95640 m35b32
 	is "$(get $SOCKET cycles)" $((1 + 512 / PAGE))
 }
 
-test_failures_are_counted() { # each: m95640 m35b32
+test_failures_are_counted() { # each: @eeprom
 	start "$1" worn_at=300 worn_mask=1 worn_value=1
 	fill 0 600 >/sys/kernel/debug/memchip-client/data
 	fails EIO client write kmalloc 0 600
@@ -133,7 +133,7 @@ test_failures_are_counted() { # each: m95640 m35b32
 	is "$(counter verify_failures) $(counter timeouts)" '1 1'
 }
 
-test_an_erase_stays_inside_its_range() { # each: m95640 m35b32
+test_an_erase_stays_inside_its_range() { # each: @eeprom
 	use "$1"
 	preload
 	plug "$(partitions odd 100 1024 '')"
@@ -143,7 +143,7 @@ test_an_erase_stays_inside_its_range() { # each: m95640 m35b32
 	[ "$1" = m95640 ] || is "$(sent spi2 db) $(sent spi2 02) $(sent spi2 d8)" '3 2 0'
 }
 
-test_probe_waits_for_a_running_cycle() { # each: m95640 m35b32
+test_probe_waits_for_a_running_cycle() { # each: @eeprom
 	start "$1"
 	unbind
 	echo '06 / 02 0 0 5a' >$EMU/$SOCKET/script

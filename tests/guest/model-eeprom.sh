@@ -10,7 +10,7 @@ breaks() {
 	provokes "$1" bus $SOCKET "$2"
 }
 
-test_write_replaces_bytes_in_5_ms() { # each: m95640 m35b32
+test_write_replaces_bytes_in_5_ms() { # each: @eeprom
 	use "$1"
 	says '06 / 05 r1 / 04 / 05 r1' 0200
 	says '06 / 02 0 3 00 0f / +4990 05 r1 / +10 05 r1' 0300
@@ -19,13 +19,13 @@ test_write_replaces_bytes_in_5_ms() { # each: m95640 m35b32
 	says '03 ff ff r5' fffffffff0
 }
 
-test_write_wraps_in_its_page() { # each: m95640 m35b32
+test_write_wraps_in_its_page() { # each: @eeprom
 	use "$1"
 	breaks page-wrap "06 / 02 0 $(printf %x $((PAGE - 1))) 11 22 / +5000"
 	is "$(cells $SOCKET 0 1 | hex) $(cells $SOCKET $((PAGE - 1)) 2 | hex)" '22 11ff'
 }
 
-test_breaches_have_names() { # each: m95640 m35b32
+test_breaches_have_names() { # each: @eeprom
 	use "$1"
 	breaks clock-too-fast '@20000001 05 r1'
 	breaks unknown-opcode '83 0 0 r1'
@@ -37,7 +37,7 @@ test_breaches_have_names() { # each: m95640 m35b32
 	breaks command-while-busy '02 0 0 0 / 03 0 0 r1'
 }
 
-test_a_power_cut_spoils_only_the_addressed_words() { # each: m95640 m35b32
+test_a_power_cut_spoils_only_the_addressed_words() { # each: @eeprom
 	use "$1"
 	preload
 	bus $SOCKET '06 / 02 0 5 0*6 / +2000 _2 ^2'

@@ -1,16 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# What all four chips have in common, through /dev/mtdX.
+# What all parts have in common, through /dev/mtdX.
 
 modprobe memchip_client
 
-test_geometry() { # each: le25s161 m95640 m35b32 a29512a
+test_geometry() { # each: @all
 	start "$1"
 	is "$(cd /sys/class/mtd/mtd0 && cat name size erasesize writesize type | xargs)" \
 		"$DEVICE $SIZE $BLOCK 1 nor"
 }
 
-test_read_write_erase() { # each: le25s161 m95640 m35b32 a29512a
+test_read_write_erase() { # each: @all
 	start "$1"
 	preload
 	io $MTD holds 0 <image
@@ -24,7 +24,7 @@ test_read_write_erase() { # each: le25s161 m95640 m35b32 a29512a
 	is_untouched
 }
 
-test_flashcp() { # each: le25s161 m95640 m35b32 a29512a
+test_flashcp() { # each: @all
 	start "$1"
 	preload
 	noise 3001 >data
@@ -32,7 +32,7 @@ test_flashcp() { # each: le25s161 m95640 m35b32 a29512a
 	holds 0 data
 }
 
-test_odd_access() { # each: le25s161 m95640 m35b32 a29512a
+test_odd_access() { # each: @all
 	start "$1"
 	round_trip 1 1
 	round_trip $((SIZE - 1)) 1 2
@@ -48,7 +48,7 @@ test_odd_access() { # each: le25s161 m95640 m35b32 a29512a
 	is_erased 0 1
 }
 
-test_bad_erase_ranges_change_nothing() { # each: le25s161 m95640 m35b32 a29512a
+test_bad_erase_ranges_change_nothing() { # each: @all
 	start "$1"
 	preload
 	fails EINVAL io $MTD erase $SIZE $BLOCK
@@ -61,7 +61,7 @@ test_bad_erase_ranges_change_nothing() { # each: le25s161 m95640 m35b32 a29512a
 	is_untouched
 }
 
-test_label_and_read_only() { # each: le25s161 m95640 m35b32 a29512a
+test_label_and_read_only() { # each: @all
 	use "$1"
 	preload
 	plug 'label = "calibration"; read-only;'
@@ -72,7 +72,7 @@ test_label_and_read_only() { # each: le25s161 m95640 m35b32 a29512a
 	is "$(get $SOCKET cycles)" 0
 }
 
-test_partitions() { # each: le25s161 m95640 m35b32 a29512a
+test_partitions() { # each: @all
 	use "$1"
 	preload
 	half=$((SIZE / 2))
@@ -86,13 +86,13 @@ test_partitions() { # each: le25s161 m95640 m35b32 a29512a
 	is_untouched
 }
 
-test_read_only_covers_partitions() { # each: le25s161 m95640 m35b32 a29512a
+test_read_only_covers_partitions() { # each: @all
 	use "$1"
 	plug "read-only; $(partitions all 0 $SIZE '')"
 	fails EACCES io "$(mtd all)" erase 0 $BLOCK
 }
 
-test_modalias_loads_the_module() { # each: le25s161 m95640 m95640-d m35b32 a29512a
+test_modalias_loads_the_module() { # each: @all m95640-d
 	use "$1"
 	rmmod $DRIVER
 	node
@@ -106,7 +106,7 @@ test_modalias_loads_the_module() { # each: le25s161 m95640 m95640-d m35b32 a2951
 	round_trip 0 10
 }
 
-test_an_empty_socket_is_enodev() { # each: le25s161 m95640 m35b32 a29512a
+test_an_empty_socket_is_enodev() { # each: @all
 	use "$1"
 	node
 	unbind
@@ -118,7 +118,7 @@ test_an_empty_socket_is_enodev() { # each: le25s161 m95640 m35b32 a29512a
 	done
 }
 
-test_a_chip_that_stays_busy_is_etimedout() { # each: le25s161 m95640 m35b32 a29512a
+test_a_chip_that_stays_busy_is_etimedout() { # each: @all
 	start "$1"
 	preload
 	put $SOCKET stay_busy=1
@@ -133,7 +133,7 @@ test_a_chip_that_stays_busy_is_etimedout() { # each: le25s161 m95640 m35b32 a295
 	round_trip 16 8
 }
 
-test_a_cell_that_does_not_take_its_value_is_eio() { # each: le25s161 m95640 m35b32 a29512a
+test_a_cell_that_does_not_take_its_value_is_eio() { # each: @all
 	start "$1" worn_at=70 worn_mask=4 worn_value=4
 	fill 0 100 >zeros
 	fails EIO io $MTD write 0 <zeros

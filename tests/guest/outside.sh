@@ -14,7 +14,7 @@ mtd_test() {
 	lacks "$(dmesg)" 'error|failed'
 }
 
-test_flash() { # each: le25s161 a29512a
+test_flash() { # each: @flash
 	use "$1" busy_permille=20
 	if [ "$1" = a29512a ]; then
 		plug
@@ -29,7 +29,7 @@ test_flash() { # each: le25s161 a29512a
 }
 
 # The other two work in pieces of 512 bytes, more than these erase blocks hold.
-test_eeprom() { # each: m95640 m35b32
+test_eeprom() { # each: @eeprom
 	start "$1" busy_permille=20
 	mtd_test speedtest
 	mtd_test torturetest eb=0 ebcnt=16 cycles_count=4

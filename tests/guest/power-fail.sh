@@ -26,7 +26,7 @@ write_into_edge() {
 	is_untouched
 }
 
-test_no_cycle_starts_while_the_line_is_active() { # each: m95640-d m35b32
+test_no_cycle_starts_while_the_line_is_active() { # each: m95640-d m35b32 @eeprom
 	start_watched "$1"
 	noise 40 2 >data
 	put $SOCKET power_fail=0
@@ -64,7 +64,7 @@ test_the_fast_program_still_works_and_a_commit_waits() {
 	is "$(m35ctl log 0 | grep -c one)" 1
 }
 
-test_a_write_in_progress_stops_with_a_short_count() { # each: m95640 m35b32
+test_a_write_in_progress_stops_with_a_short_count() { # each: @eeprom
 	start_watched "$1"
 	for file in $MTD $SYS/eeprom "$SYS"/spi*/nvmem; do
 		put $SOCKET power_fail=1 zero=1
@@ -91,7 +91,7 @@ test_half_a_cell_is_an_error() {
 	is "$(cells spi1 254 4 | hex)" 6162ffff
 }
 
-test_the_promised_hold_up_time_is_used() { # each: m95640 m35b32
+test_the_promised_hold_up_time_is_used() { # each: @eeprom
 	start_watched "$1" 'st,hold-up-us = <20000>;'
 	put $SOCKET hold_up_us=20000
 	# The first cycle ends 2.5 ms after the edge, and three more fit.
@@ -154,7 +154,7 @@ test_the_first_refusal_is_logged() {
 	logged 'the supply is failing.*would outlast st,hold-up-us'
 }
 
-test_a_line_that_is_active_at_probe() { # each: m95640 m35b32
+test_a_line_that_is_active_at_probe() { # each: @eeprom
 	use "$1"
 	plug "power-fail-gpios = <&gpio $((${SOCKET#spi} * 8 + 4)) 0>; st,hold-up-us = <4000000000>;
 		st,event-pages = <2>;"

@@ -4,7 +4,7 @@
 
 modprobe memchip_client
 
-test_files_and_other_partitions() { # each: m95640 m35b32
+test_files_and_other_partitions() { # each: @eeprom
 	use "$1"
 	preload
 	plug "$(partitions all 0 $SIZE '' serial 1030 10 'read-only;')"
@@ -23,7 +23,7 @@ test_files_and_other_partitions() { # each: m95640 m35b32
 	round_trip 1040 100
 }
 
-test_an_image_is_written_around_it() { # each: m95640 m35b32
+test_an_image_is_written_around_it() { # each: @eeprom
 	use "$1"
 	preload
 	plug "$(partitions serial 1032 8 'read-only;')"
@@ -55,7 +55,7 @@ test_a_partition_from_the_command_line() {
 	io $SYS/eeprom write 1023 <zero
 }
 
-test_a_cell() { # each: m95640 m35b32
+test_a_cell() { # each: @eeprom
 	use "$1"
 	cell_nodes memchip,test-consumer cell "$(partitions serial 256 256 'read-only;')"
 	printf abcd | fails EROFS io /sys/kernel/debug/memchip-client/cell write 0

@@ -27,11 +27,11 @@ test_spi_nor_is_caught_overclocking_dual_reads() {
 	provokes clock-too-fast io $MTD read 0 16
 }
 
-test_at25() { # each: m95640 m35b32
+test_at25() { # each: @eeprom
 	modprobe at25
 	use "$1"
-	spi_node "${SOCKET#spi}" atmel,at25 20000000 \
-		"size = <$SIZE>; pagesize = <$PAGE>; address-width = <16>;"
+	spi_node "${SOCKET#spi}" atmel,at25 $HZ \
+		"size = <$SIZE>; pagesize = <$PAGE>; address-width = <$BITS>;"
 	noise 1000 >data
 	io $SYS/eeprom write 21 <data
 	holds 21 data

@@ -15,7 +15,7 @@ lock_bits() {
 	echo "$((status >> 7)) $(((status & 0x1c) != 0))"
 }
 
-test_the_wrong_polarity_locks_without_freezing() { # each: le25s161 m95640
+test_the_wrong_polarity_locks_without_freezing() { # each: @lock
 	for wiring in 0,0 1,1; do
 		unplug
 		use "$1" "wp_inverted=${wiring%,*}"
@@ -30,7 +30,7 @@ test_the_wrong_polarity_locks_without_freezing() { # each: le25s161 m95640
 	done
 }
 
-test_an_inverter_is_a_right_polarity() { # each: le25s161 m95640
+test_an_inverter_is_a_right_polarity() { # each: @lock
 	use "$1" wp_inverted=1
 	plug_wp 0
 	flash_lock $MTD
@@ -40,14 +40,14 @@ test_an_inverter_is_a_right_polarity() { # each: le25s161 m95640
 	lacks "$(dmesg)" wp-gpios
 }
 
-test_the_pin_is_proved_only_once() { # each: le25s161 m95640
+test_the_pin_is_proved_only_once() { # each: @lock
 	use "$1"
 	plug_wp 1
 	io $MTD lock 0 $SIZE unlock 0 $SIZE lock 0 $SIZE
 	is "$(lock_bits) $(get $SOCKET cycles)" '1 1 4'
 }
 
-test_a_chip_that_was_frozen_through_a_wrong_node_is_freed() { # each: le25s161 m95640
+test_a_chip_that_was_frozen_through_a_wrong_node_is_freed() { # each: @lock
 	use "$1"
 	set_nv $SOCKET 0 0x84
 	plug_wp 0
@@ -56,7 +56,7 @@ test_a_chip_that_was_frozen_through_a_wrong_node_is_freed() { # each: le25s161 m
 	logged 'wp-gpios has the wrong polarity'
 }
 
-test_a_power_cut_during_the_proof_leaves_no_lock_for_good() { # each: le25s161 m95640
+test_a_power_cut_during_the_proof_leaves_no_lock_for_good() { # each: @lock
 	excuse_breaches
 	for cycle in 1 2; do
 		for seed in 1 2 3; do
@@ -74,7 +74,7 @@ test_a_power_cut_during_the_proof_leaves_no_lock_for_good() { # each: le25s161 m
 	done
 }
 
-test_the_proof_never_lowers_the_protection() { # each: le25s161 m95640
+test_the_proof_never_lowers_the_protection() { # each: @lock
 	excuse_breaches
 	use "$1" cut_in_cycle=2 cut_percent=0
 	set_nv $SOCKET 0 0x04
@@ -83,7 +83,7 @@ test_the_proof_never_lowers_the_protection() { # each: le25s161 m95640
 	is "$(lock_bits)" '1 1'
 }
 
-test_an_unlock_freezes_nothing() { # each: le25s161 m95640
+test_an_unlock_freezes_nothing() { # each: @lock
 	use "$1" wp=0
 	set_nv $SOCKET 0 0x1c
 	plug_wp 1 24
@@ -92,7 +92,7 @@ test_an_unlock_freezes_nothing() { # each: le25s161 m95640
 }
 
 # Line 7 is wired to nothing, and stays low.
-test_a_line_that_does_not_rise_is_not_relied_on() { # each: le25s161 m95640
+test_a_line_that_does_not_rise_is_not_relied_on() { # each: @lock
 	use "$1" wp=0
 	plug_wp 1 7
 	flash_lock $MTD
@@ -103,7 +103,7 @@ test_a_line_that_does_not_rise_is_not_relied_on() { # each: le25s161 m95640
 }
 
 # Nothing but the attempt can show this, so it must not cost the use of the chip.
-test_another_chips_line_leaves_the_data_writable() { # each: le25s161 m95640
+test_another_chips_line_leaves_the_data_writable() { # each: @lock
 	use "$1" wp=0
 	plug_wp 1 24
 	fails EROFS flash_lock $MTD

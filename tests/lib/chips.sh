@@ -1,31 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash disable=SC2034,SC2086,SC2119,SC2120
-# The four chips, each in its usual socket, for cases that apply to several.
+# The parts, each in its usual socket, for cases that apply to several.
+
+# shellcheck source=tests/lib/parts.sh
+. /memchip/parts.sh
 
 DUAL='spi-rx-bus-width = <2>; spi-tx-bus-width = <2>;'
 MTD=/dev/mtd0
 
-# use MODEL [SETTING]...: insert the chip, and describe it in these variables.
+# use MODEL [SETTING]...: insert the chip, and describe it in the variables of
+# parts.sh and in BUS, DEVICE and SYS.
 use() {
-	MODEL=$1
-	case $MODEL in
-	le25s161)
-		SOCKET=spi0 DRIVER=le25s161 COMPATIBLE=onnn,le25s161 HZ=50000000
-		SIZE=2097152 BLOCK=4096 PAGE=256
-		;;
-	m95640 | m95640-d)
-		SOCKET=spi1 DRIVER=m95 COMPATIBLE=st,$MODEL HZ=20000000
-		SIZE=8192 BLOCK=32 PAGE=32
-		;;
-	m35b32)
-		SOCKET=spi2 DRIVER=m95 COMPATIBLE=st,m35b32 HZ=20000000
-		SIZE=4096 BLOCK=256 PAGE=256
-		;;
-	a29512a)
-		SOCKET=par0 DRIVER=a29512a COMPATIBLE=amic,a29512a
-		SIZE=65536 BLOCK=32768 PAGE=128
-		;;
-	esac
+	describe "$1"
 	case $SOCKET in
 	spi*) BUS=spi DEVICE=spi0.${SOCKET#spi} ;;
 	par*) BUS=platform DEVICE=c000000.flash ;;
@@ -172,10 +158,12 @@ cell_nodes() {
 # start_for_stress MODEL [SETTING]...: for the programs built on target.h.
 start_for_stress() {
 	use "$@"
-	case $1 in
-	le25s161) plug "$DUAL" ;;
-	m35b32) plug "$(pin power-fail-gpios power-fail) st,event-pages = <4>;" ;;
-	*) plug ;;
-	esac
+	if is_in nor; then
+		plug "$DUAL"
+	elif [ "$1" = m35b32 ]; then
+		plug "$(pin power-fail-gpios power-fail) st,event-pages = <4>;"
+	else
+		plug
+	fi
 	export MTD MODEL SOCKET BUS DRIVER DEVICE SYS SIZE BLOCK PAGE
 }

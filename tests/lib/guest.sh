@@ -103,9 +103,10 @@ load_mtdparts() {
 	touch /tmp/mtdparts-loaded
 }
 
-# scaled QUICK FULL: how much to do in "make test", and in "make test-all".
+# scaled QUICK FULL: how much to do in "make test", and in "make test-all". A
+# sibling runs the same code as its family's lead, and always gets the quick amount.
 scaled() {
-	[ "$DEPTH" = full ] && echo "$2" || echo "$1"
+	[ "$DEPTH" = full ] && [ "${RANK-}" != sibling ] && echo "$2" || echo "$1"
 }
 
 # start_udev: for a guest with --system. It has Debian's rules and the project's.

@@ -7,7 +7,7 @@ modprobe -a mtdblock squashfs ext2
 
 BLOCKS=/dev/mtdblock0
 
-test_a_read_only_file_system() { # each: le25s161 m95640 m35b32 a29512a
+test_a_read_only_file_system() { # each: @all
 	start "$1" busy_permille=100
 	mkdir files
 	noise $((SIZE / 8)) >files/noise
@@ -45,7 +45,7 @@ test_a_writable_file_system() {
 }
 
 # The other chips are too small for ext2.
-test_sectors_are_rewritten_in_place() { # each: m95640 m35b32 a29512a
+test_sectors_are_rewritten_in_place() { # each: @eeprom a29512a
 	start "$1" busy_permille=100
 	preload
 	noise 1024 2 >data
@@ -54,7 +54,7 @@ test_sectors_are_rewritten_in_place() { # each: m95640 m35b32 a29512a
 	is_untouched
 }
 
-test_a_locked_block_is_an_error() { # each: le25s161 m95640
+test_a_locked_block_is_an_error() { # each: @lock
 	start "$1"
 	flash_lock $MTD
 	fill 0 512 >data

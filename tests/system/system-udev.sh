@@ -3,7 +3,7 @@
 # Debian's own udev loads the modules and names the devices.
 # vm: --system
 
-test_udev_loads_the_module_and_links_the_names() { # each: le25s161 m95640 m35b32 a29512a
+test_udev_loads_the_module_and_links_the_names() { # each: @all
 	use "$1"
 	rmmod $DRIVER
 	start_udev

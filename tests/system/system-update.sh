@@ -44,7 +44,7 @@ swu() {
 	done
 }
 
-test_swupdate_replaces_a_raw_partition() { # each: le25s161,0 le25s161,0x1c a29512a,0
+test_swupdate_replaces_a_raw_partition() { # each: @flash,0 @nor,0x1c
 	use "${1%,*}" busy_permille=100
 	set_nv $SOCKET 0 "${1#*,}"
 	preload
@@ -64,7 +64,7 @@ flashrom_mtd() {
 	flashrom -p linux_mtd:dev=0 "$@"
 }
 
-test_flashrom_reads_writes_and_verifies() { # each: le25s161 m95640 m35b32 a29512a
+test_flashrom_reads_writes_and_verifies() { # each: @all
 	use "$1" busy_permille=100
 	preload
 	plug 'st,large-erase-blocks;'
