@@ -4,42 +4,88 @@
 $id: http://devicetree.org/schemas/st,m95640.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: ST M95640 SPI EEPROM
+title: ST M95 family of SPI EEPROMs
 
 # The format demands an address. The project has none, so this is a placeholder.
 maintainers:
   - The memchip project <none@example.org>
 
 description:
-  8 KiB of EEPROM in pages of 32 bytes. The M95640-D adds a lockable
-  identification page, and only the compatible can tell the two apart. A node
-  that was written for the at25 driver is valid too.
+  A part whose compatible ends in -d adds a lockable identification page, and
+  only the compatible can tell it from the plain one. A node that was written
+  for the at25 driver is valid too.
 
 allOf:
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
+  # These catch early what the driver would refuse. A part need not have one.
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: '^st,m95640'
+    then:
+      properties:
+        size:
+          const: 8192
+        pagesize:
+          maximum: 32
+        address-width:
+          const: 16
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: '^st,m95256'
+    then:
+      properties:
+        size:
+          const: 32768
+        pagesize:
+          maximum: 64
+        address-width:
+          const: 16
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: '^st,m95m02'
+    then:
+      properties:
+        size:
+          const: 262144
+        pagesize:
+          maximum: 256
+        address-width:
+          const: 24
 
 select:
   properties:
     compatible:
       contains:
-        enum: ['st,m95640', 'st,m95640-d']
+        pattern: '^st,m95'
   required:
     - compatible
 
 properties:
   compatible:
-    oneOf:
-      - enum: ['st,m95640', 'st,m95640-d']
-      - items:
-          - enum: ['st,m95640', 'st,m95640-d']
-          - const: atmel,at25
+    minItems: 1
+    items:
+      - enum:
+          - st,m95256
+          - st,m95256-d
+          - st,m95640
+          - st,m95640-d
+          - st,m95m02
+          - st,m95m02-d
+      - const: atmel,at25
 
   reg:
     maxItems: 1
 
   spi-max-frequency:
     description:
-      The chip takes 5 MHz at 1.8 V, 10 MHz from 2.5 V and 20 MHz from 4.5 V.
+      An M95640 or M95256 takes 5 MHz at 1.8 V, 10 MHz from 2.5 V and 20 MHz
+      from 4.5 V. An M95M02 takes 5 MHz, and its -A125 grade 10 MHz from 4.5 V.
 
   spi-cpha: true
   spi-cpol: true
@@ -83,24 +129,24 @@ properties:
   st,large-erase-blocks:
     type: boolean
     description:
-      Report erase blocks of 256 bytes instead of 32. flashrom needs that to
-      write the chip. Counts of blocks, as in flash_erase, change with it.
+      Report erase blocks of 256 bytes instead of a page. flashrom needs that to
+      write a chip with smaller pages. Counts of blocks, as in flash_erase,
+      change with it.
 
   vcc-supply: true
 
   size:
     $ref: /schemas/types.yaml#/definitions/uint32
-    const: 8192
+    description: The size of the chip in bytes.
 
   pagesize:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1
-    maximum: 32
-    description: The most that one cycle is to write. The chip takes 32 bytes.
+    description: The most that one cycle is to write, up to the chip's page.
 
   address-width:
     $ref: /schemas/types.yaml#/definitions/uint32
-    const: 16
+    enum: [16, 24]
 
   at25,byte-len:
     $ref: /schemas/types.yaml#/definitions/uint32
@@ -115,7 +161,9 @@ properties:
   at25,addr-mode:
     $ref: /schemas/types.yaml#/definitions/uint32
     deprecated: true
-    description: Stands in for address-width. It is 2, or 10 for a read-only chip.
+    description:
+      Stands in for address-width. It is 2 for 16 bits and 4 for 24, and 8 more
+      for a read-only chip.
 
   '#address-cells':
     const: 1
@@ -170,5 +218,30 @@ examples:
             serial@0 {
                 reg = <0 8>;
             };
+        };
+    };
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        eeprom@0 {
+            compatible = "st,m95256", "atmel,at25";
+            reg = <0>;
+            spi-max-frequency = <5000000>;
+            spi-cpha;
+            spi-cpol;
+            size = <32768>;
+            pagesize = <64>;
+            address-width = <16>;
+        };
+
+        eeprom@1 {
+            compatible = "st,m95m02", "atmel,at25";
+            reg = <1>;
+            spi-max-frequency = <5000000>;
+            size = <262144>;
+            pagesize = <256>;
+            address-width = <24>;
         };
     };

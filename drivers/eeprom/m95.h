@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * ST M95640 and M35B32 SPI EEPROMs: the two top layers, the driver and its
+ * ST M95 and M35B32 SPI EEPROMs: the two top layers, the driver and its
  * interfaces. Kbuild lists all the layers, each of which calls downwards only.
  */
 #ifndef M95_H

@@ -32,30 +32,20 @@ static const struct m95_part_ops m35_ops = {
 	.power_fail = m35_store_record,
 };
 
-static const struct m95_part m95640 = {
-	.name = "M95640",
-	.size = SZ_8K,
-	.page_size = 32,
-	.addr_bytes = 2,
-	.cycle_us = 5000,
-	.max_hz = 20000000,
-	.status_zeros = GENMASK(6, 4),
-	.array = &m95_array,
-	.ops = &m95_ops,
-};
-
-static const struct m95_part m95640_d = {
-	.name = "M95640-D",
-	.size = SZ_8K,
-	.page_size = 32,
-	.addr_bytes = 2,
-	.cycle_us = 5000,
-	.max_hz = 20000000,
-	.status_zeros = GENMASK(6, 4),
-	.id_page_size = 32,
-	.array = &m95_array,
-	.ops = &m95_ops,
-};
+/* The part that a line of m95-family.h describes */
+#define M95_FIGURES(title, bytes, page, address, ms, mhz, id_page)	\
+	(&(const struct m95_part){					\
+		.name = title,						\
+		.size = bytes,						\
+		.page_size = page,					\
+		.addr_bytes = address,					\
+		.cycle_us = (ms) * USEC_PER_MSEC,			\
+		.max_hz = (mhz) * 1000000,				\
+		.status_zeros = GENMASK(6, 4),				\
+		.id_page_size = id_page,				\
+		.array = &m95_array,					\
+		.ops = &m95_ops,					\
+	})
 
 static const struct m95_part m35b32 = {
 	.name = "M35B32",
@@ -72,16 +62,18 @@ static const struct m95_part m35b32 = {
 };
 
 const struct of_device_id m95_of_match[] = {
-	{ .compatible = "st,m95640", .data = &m95640 },
-	{ .compatible = "st,m95640-d", .data = &m95640_d },
+#define M95_PART(id, ...) { .compatible = "st," id, .data = M95_FIGURES(__VA_ARGS__) },
+#include "m95-family.h"
+#undef M95_PART
 	{ .compatible = "st,m35b32", .data = &m35b32 },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, m95_of_match);
 
 const struct spi_device_id m95_spi_ids[] = {
-	{ "m95640", (kernel_ulong_t)&m95640 },
-	{ "m95640-d", (kernel_ulong_t)&m95640_d },
+#define M95_PART(id, ...) { id, (kernel_ulong_t)M95_FIGURES(__VA_ARGS__) },
+#include "m95-family.h"
+#undef M95_PART
 	{ "m35b32", (kernel_ulong_t)&m35b32 },
 	{ }
 };

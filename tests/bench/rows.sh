@@ -205,6 +205,8 @@ group_siblings() {
 		row "$name write and read-back, $((size / 1024)) KiB" \
 			$(($(wire $((size + pages * (1 + header)))) +
 			$(wire $((size + pages * header)) $read_lanes))) 1.05x -
+		both $part read 0 $size
+		row "$name read $((size / 1024)) KiB" "$(wire $size $read_lanes)" - -
 	done
 }
 
@@ -331,6 +333,8 @@ group_low_res() {
 	le25_erase 4096 '4 KiB, coarse timers' 1.15xstock -
 	le25_write 65536 '64 KiB, coarse timers' 1.15xstock -
 	m95640_write 8192 '8 KiB, coarse timers' 1.15xstock -
+	both m95m02 write 0 16384
+	row 'M95M02 write 16 KiB, coarse timers' "$(wire $((16384 + 64 * 5)))" 1.15xstock -
 	m35b32_write 4096 '4 KiB, coarse timers' 1.15xstock -
 	a29_write 32768 '32 KiB, coarse timers' 1.15xstock -
 	a29_erase 65536 '64 KiB, coarse timers' 1.15xstock -

@@ -99,7 +99,7 @@ void emu_insert(struct emu_chip *chip, const struct emu_model *model,
 	chip->cut_at = 0;
 	prandom_seed_state(&chip->random, 1);
 	memset(chip->pins, true, sizeof(chip->pins));
-	memset(chip->wear, 0, sizeof(chip->wear));
+	memset(chip->wear, 0, emu_wear_units(model) * sizeof(*chip->wear));
 	memset_startat(chip, 0, cycle);
 }
 

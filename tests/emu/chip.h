@@ -27,7 +27,7 @@
 #define EMU_SOCKETS		(EMU_SPI_SOCKETS + EMU_PARALLEL_SOCKETS)
 
 #define EMU_MAX_SIZE		SZ_2M
-#define EMU_MAX_WEAR_UNITS	2048
+#define EMU_MAX_WEAR_UNITS	65536
 #define EMU_MODEL_STATE_SIZE	64
 
 enum emu_breach {
@@ -119,7 +119,7 @@ struct emu_nv {
 	u8 id_locked;
 	u8 protected_sectors;
 	u8 unused[29];
-	u8 id_page[32];
+	u8 id_page[EMU_MAX_PAGE];
 };
 
 /**
@@ -174,7 +174,7 @@ struct emu_chip {
 	struct rnd_state random;
 	u32 opcodes[256];
 	u32 opcode_hz[256];
-	u32 wear[EMU_MAX_WEAR_UNITS];
+	u32 *wear;			/* emu_wear_units() counts */
 	u32 breaches[BREACH_KINDS];
 	u64 switched_off_at;
 	u64 power_fail_at;
@@ -200,12 +200,19 @@ extern bool emu_breaches_expected;
 extern bool emu_real_time;
 extern u32 emu_ns_per_tick;
 
-extern const struct emu_model emu_le25s161, emu_m95640, emu_m95640_d, emu_m35b32;
+extern const struct emu_model emu_le25s161, emu_m35b32;
 extern const struct emu_model emu_a29512a, emu_rom, emu_ram;
+
+const struct emu_model *emu_find_m95(const char *name);
 
 static inline bool emu_present(const struct emu_chip *chip)
 {
 	return chip->model && chip->pins[PIN_VCC];
+}
+
+static inline u32 emu_wear_units(const struct emu_model *model)
+{
+	return model && model->wear_unit ? model->size / model->wear_unit : 0;
 }
 
 static inline u32 emu_random(struct emu_chip *chip, u32 below)

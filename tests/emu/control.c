@@ -35,7 +35,7 @@ static const char * const pin_names[] = {
 };
 
 static const struct emu_model * const models[] = {
-	&emu_le25s161, &emu_m95640, &emu_m95640_d, &emu_m35b32,
+	&emu_le25s161, &emu_m35b32,
 	&emu_a29512a, &emu_rom, &emu_ram,
 };
 
@@ -110,11 +110,21 @@ static int insert_kept(struct emu_chip *chip, const struct emu_model *model)
 	return 0;
 }
 
+static const struct emu_model *find_model(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++)
+		if (!strcmp(name, models[i]->name))
+			return models[i];
+	return emu_find_m95(name);
+}
+
 static ssize_t model_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
 {
 	struct emu_chip *chip = file->private_data;
+	const struct emu_model *model;
 	char line[32], *rest, *name;
-	unsigned int i;
 	int ret;
 
 	ret = copy_line(line, sizeof(line), buf, len);
@@ -127,16 +137,14 @@ static ssize_t model_write(struct file *file, const char __user *buf, size_t len
 		emu_socket_clear(chip);
 		return len;
 	}
-	for (i = 0; i < ARRAY_SIZE(models); i++) {
-		if (strcmp(name, models[i]->name) ||
-		    emu_socket_is_spi(chip) != !!models[i]->serial)
-			continue;
-		if (rest)
-			return strcmp(rest, "kept") ? -EINVAL : insert_kept(chip, models[i]) ?: len;
-		insert_new(chip, models[i]);
-		return len;
-	}
-	return -EINVAL;
+
+	model = find_model(name);
+	if (!model || emu_socket_is_spi(chip) != !!model->serial)
+		return -EINVAL;
+	if (rest)
+		return strcmp(rest, "kept") ? -EINVAL : insert_kept(chip, model) ?: len;
+	insert_new(chip, model);
+	return len;
 }
 
 static const struct file_operations model_fops = {
@@ -213,7 +221,7 @@ static int wear_show(struct seq_file *s, void *unused)
 	unsigned int i;
 
 	bring_up_to_date(chip);
-	for (i = 0; i < ARRAY_SIZE(chip->wear); i++)
+	for (i = 0; i < emu_wear_units(chip->model); i++)
 		if (chip->wear[i])
 			seq_printf(s, "%x %u\n", i * chip->model->wear_unit, chip->wear[i]);
 	return 0;
@@ -312,9 +320,11 @@ int emu_socket_init(struct emu_chip *chip, struct dentry *root)
 {
 	u8 number = emu_socket_number(chip);
 
-	chip->own_array = vmalloc(EMU_MAX_SIZE);
+	/* The counts of wear follow the cells. */
+	chip->own_array = vmalloc(EMU_MAX_SIZE + EMU_MAX_WEAR_UNITS * sizeof(*chip->wear));
 	if (!chip->own_array)
 		return -ENOMEM;
+	chip->wear = (u32 *)(chip->own_array + EMU_MAX_SIZE);
 
 	if (emu_socket_is_spi(chip))
 		snprintf(chip->name, sizeof(chip->name), "spi%u", number);

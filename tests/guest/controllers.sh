@@ -101,19 +101,26 @@ eeprom_works() {
 	erases 3072 512
 }
 
-m95640_works() {
-	eeprom_works m95640-d
+m95_works() {
+	eeprom_works "$part"
 	locks_the_upper_half 08
 	noise 27 >data
 	io $MTD otp write 3 <data
 	io $EMU/spi1/nv holds 35 <data
 	io $MTD otp holds 3 <data
-	io $MTD otp otp-lock 0 32
+	io $MTD otp otp-lock 0 $PAGE
 	is "$(get_nv spi1 1)" 01
 }
 
-test_the_m95640_works() {
-	each_profile m95640_works aspeed-smc hisi-sfc
+# A part with an ID page does all that its plain twin does.
+test_an_m95_works() { # each: @id m95640-d
+	part=$1
+	describe "$part"
+	if [ $BITS = 16 ]; then
+		each_profile m95_works aspeed-smc hisi-sfc
+	else
+		each_profile m95_works
+	fi
 }
 
 m35b32_works() {

@@ -64,6 +64,22 @@ test_values_that_contradict_the_part_are_refused_by_name() {
 	fails EACCES io $MTD erase 0 32
 }
 
+# The fastest grade of an M95M02 sets the limit, so that no working node is slowed down.
+test_an_m95m02_keeps_the_clock_of_its_node() {
+	start m95m02
+	round_trip $((SIZE - 300)) 300
+	is "$(clock spi1 02) $(clock spi1 03)" '10000000 10000000'
+}
+
+# A node that is not about this chip may still be right for at25.
+test_at25_gets_a_node_that_is_refused() {
+	modprobe at25
+	use m95256
+	spi_node 1 'st,m95256", "atmel,at25' $HZ 'size = <16384>; pagesize = <64>; address-width = <16>;'
+	logged 'size is 16384, but the M95256 needs 32768'
+	is "$(driver)" at25
+}
+
 test_a_kernel_consumer_reads_and_writes_a_cell() { # each: @eeprom m95640-d
 	use "$1"
 	preload
@@ -140,21 +156,21 @@ test_an_erase_stays_inside_its_range() { # each: @eeprom
 	flash_erase -q $MTD 0 0
 	fill 0xff 1024 | io image write 100
 	is_untouched
-	[ "$1" = m95640 ] || is "$(sent spi2 db) $(sent spi2 02) $(sent spi2 d8)" '3 2 0'
+	[ "$1" != m35b32 ] || is "$(sent spi2 db) $(sent spi2 02) $(sent spi2 d8)" '3 2 0'
 }
 
 test_probe_waits_for_a_running_cycle() { # each: @eeprom
 	start "$1"
 	unbind
-	echo '06 / 02 0 0 5a' >$EMU/$SOCKET/script
+	echo "@5000000 06 / 02 0*$((BITS / 8)) 5a" >$EMU/$SOCKET/script
 	bind
 	is "$(io $MTD read 0 1 | hex)" 5a
 }
 
-test_m95640_protection_through_sysfs_and_flash_lock() {
-	start m95640
+test_protection_through_sysfs_and_flash_lock() { # each: @m95
+	start "$1"
 	fill 0 2 >zeros
-	for level in upper-quarter,6144,04 upper-half,4096,08 all,0,0c; do
+	for level in upper-quarter,$((SIZE * 3 / 4)),04 upper-half,$((SIZE / 2)),08 all,0,0c; do
 		IFS=, read -r name from status <<-END
 			$level
 		END
@@ -164,21 +180,21 @@ test_m95640_protection_through_sysfs_and_flash_lock() {
 		fails EROFS io $MTD erase 0 $SIZE
 		flash_unlock $MTD
 		is "$(cat $SYS/block_protect)" none
-		flash_lock $MTD $from $(((SIZE - from) / 32))
+		flash_lock $MTD $from $(((SIZE - from) / BLOCK))
 		is "$(cat $SYS/block_protect)" $name
 		echo none >$SYS/block_protect
 	done
 	is_erased 0 $SIZE
 	fails EINVAL io $MTD lock 0 2048
-	fails EINVAL io $MTD lock 8160 32
+	fails EINVAL io $MTD lock $((SIZE - BLOCK)) $BLOCK
 	fails EINVAL sh -c "echo lower-half >$SYS/block_protect"
 	is "$(get spi1 refused)" 0
 }
 
-test_m95640_srwd_with_wp_gpios() {
-	use m95640
+test_srwd_with_wp_gpios() { # each: @m95
+	use "$1"
 	plug "$(pin wp-gpios wp)"
-	io $MTD lock 4096 4096
+	io $MTD lock $((SIZE / 2)) $((SIZE / 2))
 	is "$(get_nv spi1 0) $(get spi1 wp)" '88 0'
 	round_trip 0 40
 	flash_unlock $MTD
@@ -204,9 +220,9 @@ test_read_only_covers_every_interface() {
 	is "$(get spi1 cycles)" 0
 }
 
-test_id_page_with_the_otp_tools() {
-	start m95640-d
-	has "$(flash_otp_info -u $MTD)" 'size = 32 bytes +\[unlocked\]'
+test_id_page_with_the_otp_tools() { # each: @id m95640-d
+	start "$1"
+	has "$(flash_otp_info -u $MTD)" "size = $PAGE bytes +.unlocked"
 	printf 'serial 0042' | flash_otp_write -u $MTD 4
 	has "$(flash_otp_dump -u $MTD)" 'ff ff ff ff 73 65 72'
 	is_erased 0 $SIZE
@@ -215,9 +231,10 @@ test_id_page_with_the_otp_tools() {
 	fill 2 1 >two
 	fails ENOSPC io $MTD otp write 1024 <two
 	fails EINVAL io $MTD otp otp-lock 0 16
-	is "$(fill 0 8 | io $MTD otp write 28) $(get_nv spi1 1)" '4 00'
+	is "$(fill 0 8 | io $MTD otp write $((PAGE - 4))) $(get_nv spi1 1)" '4 00'
+	is "$(get_nv spi1 $((32 + PAGE - 1)))" 00
 
-	echo y | flash_otp_lock -u $MTD 0 32
+	echo y | flash_otp_lock -u $MTD 0 $PAGE
 	is "$(get_nv spi1 1)" 01
 	has "$(flash_otp_info -u $MTD)" '\[locked\]'
 	fails EROFS io $MTD otp write 0 <two
@@ -242,8 +259,10 @@ test_a_lock_that_did_not_take_is_eio() {
 	is "$(get_nv spi1 1)" 00
 }
 
-test_a_plain_m95640_never_gets_id_page_commands() {
-	start m95640
+test_a_plain_compatible_never_gets_id_page_commands() { # each: @m95
+	use "$1"
+	COMPATIBLE=${COMPATIBLE%-d}
+	plug
 	fails EOPNOTSUPP io $MTD otp
 	is "$(sent spi1 82) $(sent spi1 83)" '0 0'
 }

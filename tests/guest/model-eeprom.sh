@@ -1,69 +1,90 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# The M95640 and M35B32 models against their datasheets, with raw bus traffic.
+# The models of the EEPROMs against their datasheets, with raw bus traffic.
+
+# A script's own clock of 10 MHz is too fast for the M95M02-DR.
+send() {
+	bus $SOCKET "@$((HZ < 10000000 ? HZ : 10000000)) $1"
+}
 
 says() {
-	is "$(bus $SOCKET "$1")" "$2" "reply to '$1'"
+	is "$(send "$1")" "$2" "reply to '$1'"
 }
 
 breaks() {
-	provokes "$1" bus $SOCKET "$2"
+	provokes "$1" send "$2"
 }
 
-test_write_replaces_bytes_in_5_ms() { # each: @eeprom
+# at ADDRESS: its bytes, for a script
+at() {
+	[ $BITS = 16 ] || printf '%x ' $(($1 >> 16))
+	printf '%x %x' $(($1 >> 8 & 255)) $(($1 & 255))
+}
+
+test_write_replaces_bytes_in_one_cycle() { # each: @eeprom
 	use "$1"
 	says '06 / 05 r1 / 04 / 05 r1' 0200
-	says '06 / 02 0 3 00 0f / +4990 05 r1 / +10 05 r1' 0300
-	says '06 / 02 e0 3 f0 / +5000 03 0 2 r4' fff00fff
+	says "06 / 02 $(at 3) 00 0f / +$((CYCLE_US - 10)) 05 r1 / +10 05 r1" 0300
+	# The address bits above the array's are ignored.
+	says "06 / 02 $(at $(((1 << BITS) - SIZE + 3))) f0 / +$CYCLE_US 03 $(at 2) r4" fff00fff
 	is "$(get $SOCKET wear | xargs)" '0 2 4 1'
-	says '03 ff ff r5' fffffffff0
+	says "03 $(at $((SIZE - 1))) r5" fffffffff0
+	says "06 / 02 $(at $((SIZE - 1))) 0 / +$CYCLE_US" ''
+	has "$(get $SOCKET wear)" "^$(printf %x $((SIZE - 4))) 1"
 }
 
 test_write_wraps_in_its_page() { # each: @eeprom
 	use "$1"
-	breaks page-wrap "06 / 02 0 $(printf %x $((PAGE - 1))) 11 22 / +5000"
+	breaks page-wrap "06 / 02 $(at $((PAGE - 1))) 11 22 / +$CYCLE_US"
 	is "$(cells $SOCKET 0 1 | hex) $(cells $SOCKET $((PAGE - 1)) 2 | hex)" '22 11ff'
 }
 
 test_breaches_have_names() { # each: @eeprom
 	use "$1"
-	breaks clock-too-fast '@20000001 05 r1'
-	breaks unknown-opcode '83 0 0 r1'
-	breaks no-write-enable '02 0 0 0'
+	first=$(at 0)
+	says "@$HZ 05 r1" 00
+	breaks clock-too-fast "@$((HZ + 1)) 05 r1"
+	is_in id || breaks unknown-opcode "83 $first r1"
+	breaks no-write-enable "02 $first 0"
 	breaks command-length '06 0'
-	breaks command-length '06 / 02 0 0 0 !'
+	breaks command-length "06 / 02 $first 0 !"
 	breaks command-length '01 4 4'
 	is_erased 0 32
-	breaks command-while-busy '02 0 0 0 / 03 0 0 r1'
+	breaks command-while-busy "02 $first 0 / 03 $first r1"
 }
 
 test_a_power_cut_spoils_only_the_addressed_words() { # each: @eeprom
 	use "$1"
 	preload
-	bus $SOCKET '06 / 02 0 5 0*6 / +2000 _2 ^2'
+	send "06 / 02 $(at 5) 0*6 / +2000 _2 ^2"
 	check "$(cells $SOCKET 4 8 | hex)" != "$(io image read 4 8 | hex)"
 	cells $SOCKET 4 8 | io image write 4
 	is_untouched
 }
 
-test_m95640_block_protection() {
-	use m95640
-	says '06 / 01 74 / +5000 06 / 02 18 0 0 / 05 r1 / 02 17 ff 0 / 05 r1 / +5000' 0607
-	says '06 / 01 08 / +5000 06 / 02 10 0 0 / 05 r1 / 02 0f ff 0 / 05 r1 / +5000' 0a0b
-	says '_0 06 / 01 8c / +5000 06 / 02 0 0 0 / 01 00 / 05 r1' 8e
-	says '^0 01 00 / 05 r1 / +5000 05 r1' 8f00
+test_m95_block_protection() { # each: @m95
+	use "$1"
+	cycle=+$CYCLE_US
+	for level in "74 $((SIZE * 3 / 4)) 0607" "08 $((SIZE / 2)) 0a0b"; do
+		# shellcheck disable=SC2086
+		set -- $level
+		says "06 / 01 $1 / $cycle 06 / 02 $(at "$2") 0 / 05 r1 / 02 $(at $(($2 - 1))) 0 / 05 r1 / $cycle" "$3"
+	done
+	says "_0 06 / 01 8c / $cycle 06 / 02 $(at 0) 0 / 01 00 / 05 r1" 8e
+	says "^0 01 00 / 05 r1 / $cycle 05 r1" 8f00
 }
 
-test_m95640_id_page() {
-	use m95640-d
-	says '06 / 82 0 1e 12 34 / +5000 83 0 1d r3' ff1234
+test_m95_id_page() { # each: @id m95640-d
+	use "$1"
+	cycle=+$CYCLE_US end=$(at $((PAGE - 2))) lock=$(at 1024)
+	says "06 / 82 $end 12 34 / $cycle 83 $(at $((PAGE - 3))) r3" ff1234
 	is_erased 0 $SIZE
-	breaks page-wrap '83 0 1f r2'
-	breaks bad-data '06 / 82 4 0 fd'
-	says '01 0c / +5000 06 / 82 4 0 02 / 82 0 0 0 / 05 r1 / 01 00 / +5000' 0e
-	is $((0x$(bus spi1 '83 4 0 r1') & 1)) 0
-	is $((0x$(bus spi1 '06 / 82 4 0 02 / +5000 83 4 0 r1') & 1)) 1
-	says '06 / 82 0 1e 0 / 05 r1 / 83 0 1e r1' 0212
+	breaks page-wrap "83 $end r3"
+	breaks bad-data "06 / 82 $lock fd"
+	says "01 0c / $cycle 06 / 82 $lock 02 / 82 $(at 0) 0 / 05 r1 / 01 00 / $cycle" 0e
+	is $((0x$(send "83 $lock r1") & 1)) 0
+	is $((0x$(send "06 / 82 $lock 02 / $cycle 83 $lock r1") & 1)) 1
+	says "06 / 82 $end 0 / 05 r1 / 83 $end r1" 0212
 }
 
 test_m35b32_id() {

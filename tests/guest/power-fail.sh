@@ -26,7 +26,7 @@ write_into_edge() {
 	is_untouched
 }
 
-test_no_cycle_starts_while_the_line_is_active() { # each: m95640-d m35b32 @eeprom
+test_no_cycle_starts_while_the_line_is_active() { # each: @eeprom m95640-d
 	start_watched "$1"
 	noise 40 2 >data
 	put $SOCKET power_fail=0
@@ -43,8 +43,10 @@ test_no_cycle_starts_while_the_line_is_active() { # each: m95640-d m35b32 @eepro
 	else
 		fails EAGAIN io $MTD lock 0 $SIZE
 		fails EAGAIN sh -c "echo all >$SYS/block_protect"
+	fi
+	if is_in id; then
 		fails EAGAIN io $MTD otp write 0 <data
-		fails EAGAIN io $MTD otp otp-lock 0 32
+		fails EAGAIN io $MTD otp otp-lock 0 $PAGE
 	fi
 	is "$(get $SOCKET cycles) $(get $SOCKET state)" '0 idle'
 
@@ -69,7 +71,7 @@ test_a_write_in_progress_stops_with_a_short_count() { # each: @eeprom
 	for file in $MTD $SYS/eeprom "$SYS"/spi*/nvmem; do
 		put $SOCKET power_fail=1 zero=1
 		preload
-		write_into_edge $file 12500
+		write_into_edge $file $((CYCLE_US * 5 / 2))
 		is "$count $(get $SOCKET cycles)" "$((3 * PAGE)) 3"
 		fails EAGAIN io $file write $((1024 + count)) <data
 	done
@@ -92,10 +94,12 @@ test_half_a_cell_is_an_error() {
 }
 
 test_the_promised_hold_up_time_is_used() { # each: @eeprom
-	start_watched "$1" 'st,hold-up-us = <20000>;'
-	put $SOCKET hold_up_us=20000
-	# The first cycle ends 2.5 ms after the edge, and three more fit.
-	write_into_edge $MTD 2500
+	describe "$1"
+	# The first cycle ends half a cycle after the edge, and three more fit.
+	hold_up_us=$((CYCLE_US * 4))
+	start_watched "$1" "st,hold-up-us = <$hold_up_us>;"
+	put $SOCKET hold_up_us=$hold_up_us
+	write_into_edge $MTD $((CYCLE_US / 2))
 	is "$count" $((4 * PAGE))
 }
 
@@ -159,7 +163,7 @@ test_a_line_that_is_active_at_probe() { # each: @eeprom
 	plug "power-fail-gpios = <&gpio $((${SOCKET#spi} * 8 + 4)) 0>; st,hold-up-us = <4000000000>;
 		st,event-pages = <2>;"
 	logged 'power-fail-gpios is active already.*polarity'
-	[ "$1" = m95640 ] || logged 'st,event-pages not applied: the supply is failing'
+	[ "$1" != m35b32 ] || logged 'st,event-pages not applied: the supply is failing'
 	fill 0 1 >zero
 	fails EAGAIN io $MTD write 0 <zero
 	is "$(get $SOCKET cycles)" 0
@@ -213,17 +217,28 @@ test_a_record_that_reads_back_wrong_is_not_programmed_again() {
 	is "$(get spi2 cycles)" 1
 }
 
-# The least hold-up times are those that the manual gives.
-test_brownouts() { # each: m95640,10,5300 m35b32,20,6500 m35b32,10,6700
+# brown_out MODEL,MHZ,LEAST-US
+brown_out() {
 	IFS=, read -r model mhz least <<-END
 		$1
 	END
 	use "$model"
-	[ "$model" = m95640 ] || set_nv spi2 0 0x10
+	[ "$model" != m35b32 ] || set_nv spi2 0 0x10
 	echo "/dts-v1/; /plugin/; &spi0 { chip@${SOCKET#spi} { compatible = \"$COMPATIBLE\";
 		reg = <${SOCKET#spi}>; spi-max-frequency = <${mhz}000000>;
 		$(pin power-fail-gpios power-fail) st,hold-up-us = \"???\"; }; };" |
 		dtc -q -O dtb -o node.dtbo
-	export MTD MODEL SOCKET BUS DRIVER DEVICE SYS SIZE BLOCK PAGE
+	export MTD MODEL SOCKET BUS DRIVER DEVICE SYS SIZE BLOCK PAGE CYCLE_US
 	brownouts "$SEED" "$(scaled 40 1000)" "$least" <node.dtbo
+}
+
+# The least hold-up times are those that the manual gives.
+test_brownouts() { # each: m95640,10,5300 m35b32,20,6500 m35b32,10,6700
+	brown_out "$1"
+}
+
+test_brownouts_at_5_mhz() { # each: @m95
+	describe "$1"
+	# The cycle, the driver, and a page on the wire in whole steps of 0.1 ms
+	brown_out "$1,5,$((CYCLE_US + 300 + 100 * ((PAGE + 32) / 64)))"
 }

@@ -33,9 +33,23 @@ test_at25() { # each: @eeprom
 	spi_node "${SOCKET#spi}" atmel,at25 $HZ \
 		"size = <$SIZE>; pagesize = <$PAGE>; address-width = <$BITS>;"
 	noise 1000 >data
-	io $SYS/eeprom write 21 <data
-	holds 21 data
-	io $SYS/eeprom read 21 1000 | same - data
+	for at in 21 $((SIZE - 1000)); do
+		io $SYS/eeprom write $at <data
+		holds $at data
+		io $SYS/eeprom read $at 1000 | same - data
+	done
+}
+
+# It looks for the three bytes with which ST marks the ID page of some grades.
+test_flashrom_finds_the_m95m02_by_its_id_page() {
+	modprobe spidev
+	use m95m02-d
+	preload
+	printf '\40\0\22' | io $EMU/spi1/nv write 32
+	spi_node 1 rohm,dh2228fv $HZ
+	has "$(flashrom -p linux_spi:dev=/dev/spidev0.1,spispeed=5000 -c M95M02 -r copy)" \
+		'Found ST flash chip "M95M02"'
+	same copy image
 }
 
 test_flashrom_finds_the_le25s161_by_sfdp() {

@@ -77,8 +77,8 @@ test_flashrom_reads_writes_and_verifies() { # each: @all
 }
 
 # The manual warns of this. It is flashrom's doing: no write reaches the driver.
-test_flashrom_sees_no_change_in_blocks_of_32_bytes() {
-	start m95640
+test_flashrom_sees_no_change_in_small_blocks() { # each: m95640 m95256
+	start "$1"
 	noise $SIZE >new
 	has "$(flashrom_mtd -w new)" 'Chip content is identical'
 	is "$(get spi1 cycles)" 0

@@ -13,7 +13,6 @@
 
 #include "target.h"
 
-#define CYCLE_US	5300
 #define MOST_EXTRA_US	25000
 
 static uint8_t blob[4096], *before;
@@ -56,7 +55,7 @@ static void choose_work(struct op *op)
 {
 	static const enum op_kind kinds[] = { WRITE, ERASE, WRITE, COMMIT, ERASE_EVENTS };
 	uint32_t from = target.events ? target.page : 0;
-	uint32_t most = target.events ? MAX_DATA : 8 * target.page;
+	uint32_t most = 8 * target.page < MAX_DATA ? 8 * target.page : MAX_DATA;
 
 	set_cells(0, target.size, false);
 	choose(op, kinds[below(target.events ? 5 : 3)], from, target.size - from, most);
@@ -112,7 +111,7 @@ static void judge_pages(struct op *op, uint32_t count)
 static void brown_out(uint32_t least_us)
 {
 	uint32_t hold_up_us = least_us + (below(3) ? below(MOST_EXTRA_US) : 0);
-	uint32_t count, span_us;
+	uint32_t cycle_us = number(setting("CYCLE_US")) + 300, count, span_us;
 	struct op op, record;
 	bool armed;
 
@@ -125,7 +124,7 @@ static void brown_out(uint32_t least_us)
 
 	choose_work(&op);
 	armed = add_record(&record, &op);
-	span_us = (op.length / target.page + 1 + (op.kind == COMMIT)) * CYCLE_US;
+	span_us = (op.length / target.page + 1 + (op.kind == COMMIT)) * cycle_us;
 	emu_put(target.socket, "floating", below(2) ? 0xff : 0);
 	emu_put(target.socket, "hold_up_us", hold_up_us);
 	emu_put(target.socket, "power_fail_in_us", below(span_us));

@@ -29,9 +29,10 @@ static bool run_with_fault(enum op_kind kind, const char *folder, const char *co
 	int error;
 
 	state = seed + kind;
-	if (target.eeprom)
-		set_cells(0, target.size, false);
 	stage(&op, kind);
+	/* An EEPROM would skip what an earlier try has written. */
+	if (target.eeprom && (kind == WRITE || kind == COMMIT))
+		set_cells(op.offset, op.length, false);
 	emu_put(folder, counter, n);
 	succeeded = run(&op);
 	error = errno;
@@ -52,6 +53,9 @@ static bool run_with_fault(enum op_kind kind, const char *folder, const char *co
 
 static void sweep_operations(const char *folder, const char *counter, int right_error)
 {
+	if (target.eeprom)
+		set_cells(0, target.size, false);
+
 	for (enum op_kind kind = 0; kind < KINDS; kind++) {
 		unsigned int n = 1;
 

@@ -7,7 +7,7 @@
 
 #include "target.h"
 
-#define MAX_BLOCKS	512
+#define MAX_BLOCKS	1024
 
 /* The blocks from @first up to @end */
 struct blocks {

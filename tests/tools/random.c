@@ -65,7 +65,7 @@ int main(int argc, char **argv)
 	if (argc != 3)
 		errx(2, "usage: random SEED COUNT");
 	init_target(argv[1]);
-	region_size = target.eeprom ? EVENT_SIZE : target.size / MAX_REGIONS;
+	region_size = target.events ? EVENT_SIZE : target.size / MAX_REGIONS;
 	if (region_size < target.block)
 		region_size = target.block;
 	regions = target.size / region_size;
