@@ -103,11 +103,8 @@ static int m95_bus_describe(struct m95_bus *bus, struct spi_mem_op *op, u8 opcod
 
 static int m95_bus_exec(struct m95_bus *bus, const struct spi_mem_op *op)
 {
-	struct spi_transfer xfers[] = {
-		{ .tx_buf = bus->tx, .len = 1 + op->addr.nbytes },
-		{ .rx_buf = bus->rx, .len = op->data.nbytes },
-	};
-	bool receives = op->data.dir == SPI_MEM_DATA_IN;
+	struct spi_transfer send = { .tx_buf = bus->tx, .len = 1 + op->addr.nbytes };
+	struct spi_transfer receive = { .rx_buf = bus->rx, .len = op->data.nbytes };
 	struct spi_message message;
 	u32 addr = op->addr.val;
 	unsigned int i;
@@ -120,10 +117,14 @@ static int m95_bus_exec(struct m95_bus *bus, const struct spi_mem_op *op)
 		bus->tx[i] = addr;
 		addr >>= BITS_PER_BYTE;
 	}
-	if (!receives)
-		xfers[0].len += op->data.nbytes;
 
-	spi_message_init_with_transfers(&message, xfers, receives ? 2 : 1);
+	spi_message_init(&message);
+	spi_message_add_tail(&send, &message);
+	if (op->data.dir == SPI_MEM_DATA_IN)
+		spi_message_add_tail(&receive, &message);
+	else
+		send.len += op->data.nbytes;
+
 	if (bus->held)
 		return spi_sync_locked(bus->mem->spi, &message);
 	return spi_sync(bus->mem->spi, &message);
