@@ -23,7 +23,9 @@ static int m95_load_piece(struct m95 *m95, const struct m95_area *area, u32 ofs,
 	if (ret)
 		return ret;
 
-	len = min_t(u32, len, M95_MAX_DATA);
+	/* Pieces end with a page, so that no other request's write comes in the middle of one. */
+	if (len > M95_MAX_DATA)
+		len = M95_MAX_DATA - ofs % M95_MAX_DATA;
 	ret = m95_read_cells(m95, area, ofs, buf, len);
 	if (ret)
 		return ret;
@@ -33,9 +35,13 @@ static int m95_load_piece(struct m95 *m95, const struct m95_area *area, u32 ofs,
 int m95_load(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len)
 {
 	u32 done;
-	int n;
+	int n, ret;
 
 	for (done = 0; done < len; done += n) {
+		ret = m95_take_turns(m95, len);
+		if (ret)
+			return ret;
+
 		n = m95_load_piece(m95, area, ofs + done, buf + done, len - done);
 		if (n < 0)
 			return n;
@@ -262,11 +268,12 @@ int m95_read(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32
 {
 	int ret;
 
+	down_read(&m95->transfers);
 	ret = m95_begin(m95);
-	if (ret)
-		return ret;
-
-	ret = m95_load(m95, area, ofs, buf, len);
-	m95_unlock(m95);
+	if (!ret) {
+		ret = m95_load(m95, area, ofs, buf, len);
+		m95_unlock(m95);
+	}
+	up_read(&m95->transfers);
 	return ret;
 }

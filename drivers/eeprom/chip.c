@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One chip: its memory, its locks, its status, and one write cycle. */
 
+#include <linux/sched/signal.h>
 #include <linux/slab.h>
 
 #include "chip.h"
@@ -41,6 +42,7 @@ struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part)
 	m95->skip_unchanged = true;
 	init_completion(&m95->partitions_known);
 	init_waitqueue_head(&m95->poll_wait);
+	init_rwsem(&m95->transfers);
 	mutex_init(&m95->request_lock);
 	rt_mutex_init(&m95->lock);
 	m95_supply_init(&m95->supply);
@@ -72,7 +74,9 @@ void m95_put(void *data)
 /* Take the chip for a request, in whatever state it is. */
 void m95_lock(struct m95 *m95)
 {
+	atomic_inc(&m95->waiting);
 	mutex_lock(&m95->request_lock);
+	atomic_dec(&m95->waiting);
 	rt_mutex_lock(&m95->lock);
 }
 
@@ -102,9 +106,7 @@ int m95_begin(struct m95 *m95)
 	int ret;
 
 	m95_lock(m95);
-	ret = m95->blocked;
-	if (!ret)
-		ret = m95_ready(m95);
+	ret = m95_ready(m95);
 	if (ret)
 		m95_unlock(m95);
 	return ret;
@@ -124,6 +126,28 @@ int m95_give_way(struct m95 *m95)
 	rt_mutex_unlock(&m95->lock);
 	m95_supply_await_edge_done(&m95->supply);
 	rt_mutex_lock(&m95->lock);
+	return m95_ready(m95);
+}
+
+/*
+ * A request for @len bytes is between two pages. If it is a long one, end it for a
+ * fatal signal, or let in those who wait. They may change anything, so the caller
+ * must not rely on what it has seen before. It has the locks again in any case.
+ *
+ * sysfs hands at25 up to a memory page at once, and at25 does that in one go.
+ * Programs may count on it, so only a request beyond that size is long.
+ */
+int m95_take_turns(struct m95 *m95, u32 len)
+{
+	if (len <= PAGE_SIZE)
+		return 0;
+	if (fatal_signal_pending(current))
+		return -EINTR;
+	if (!atomic_read(&m95->waiting))
+		return 0;
+
+	m95_unlock(m95);
+	m95_lock(m95);
 	return m95_ready(m95);
 }
 
@@ -194,13 +218,15 @@ static int m95_wait(struct m95 *m95, struct pace *pace, u32 typical_us)
 	return ret;
 }
 
-/* Wait until the chip is idle, with @m95->status up to date. */
+/* Wait until the chip is idle, with @m95->status up to date. A blocked chip is left alone. */
 int m95_ready(struct m95 *m95)
 {
 	s64 doubt_us = ktime_us_delta(m95->doubt_until, ktime_get());
 	struct pace unknown = {};
 	int ret;
 
+	if (m95->blocked)
+		return m95->blocked;
 	if (doubt_us > 0)
 		fsleep(doubt_us + 1);
 

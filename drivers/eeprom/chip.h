@@ -6,10 +6,12 @@
 #ifndef M95_CHIP_H
 #define M95_CHIP_H
 
+#include <linux/atomic.h>
 #include <linux/bits.h>
 #include <linux/completion.h>
 #include <linux/mutex.h>
 #include <linux/rtmutex.h>
+#include <linux/rwsem.h>
 
 #include "../common/block-locks.h"
 #include "../common/lifetime.h"
@@ -121,7 +123,11 @@ struct m95_counters {
  * @partitions_known: @read_only_bytes is complete
  * @short_write: the MTD write that has just got a short count
  * @poll_wait: wakes programs that poll, also when the driver is unbound
- * @request_lock: held for a whole request, so that no two of them mix
+ * @transfers: held for reading throughout each read or write of cells, also while
+ *	that lets others in. A system suspend takes it to wait for their end.
+ * @waiting: how many requests wait for @request_lock
+ * @request_lock: held for a whole request, so that no two of them mix. Only a long
+ *	one drops it, in m95_take_turns().
  * @lock: held to talk to the chip, and guards all that follows. A request takes
  *	it second, and drops it only in m95_give_way(). It is an rt_mutex, so that
  *	the power-fail thread lends its priority to the holder.
@@ -152,6 +158,8 @@ struct m95 {
 	struct m95_short_write short_write;
 	wait_queue_head_t poll_wait;
 
+	struct rw_semaphore transfers;
+	atomic_t waiting;
 	struct mutex request_lock;	/* see above */
 	struct rt_mutex lock;
 	int blocked;
@@ -186,6 +194,7 @@ int m95_begin(struct m95 *m95);
 
 /* The caller of these holds @m95->lock. */
 int m95_give_way(struct m95 *m95);
+int m95_take_turns(struct m95 *m95, u32 len);
 int m95_read_status(struct m95 *m95);
 int m95_read_cells(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len);
 int m95_ready(struct m95 *m95);

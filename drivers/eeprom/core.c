@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* ST M95640 and M35B32 SPI EEPROMs: probe, unbind and power management. */
+/* ST M95 and M35B32 SPI EEPROMs: probe, unbind and power management. */
 
 #include <linux/module.h>
 #include <linux/sizes.h>
@@ -91,10 +91,8 @@ static int m95_identify(struct m95 *m95)
 static void m95_block(struct m95 *m95, int error)
 {
 	m95_lock(m95);
-	if (!m95->blocked) {
-		m95_see_to_edge(m95);
-		m95_ready(m95);
-	}
+	m95_see_to_edge(m95);
+	m95_ready(m95);
 	if (m95->blocked != -ENODEV)
 		WRITE_ONCE(m95->blocked, error);
 	m95_unlock(m95);
@@ -204,9 +202,14 @@ static void m95_shutdown(struct spi_mem *mem)
 	m95_stop(spi_mem_get_drvdata(mem));
 }
 
+/* Unlike an unbind, a suspend must not make a long request fail halfway. */
 static int m95_suspend(struct device *dev)
 {
-	m95_block(dev_to_m95(dev), -EBUSY);
+	struct m95 *m95 = dev_to_m95(dev);
+
+	down_write(&m95->transfers);
+	m95_block(m95, -EBUSY);
+	up_write(&m95->transfers);
 	return 0;
 }
 
@@ -259,5 +262,5 @@ static void __exit m95_exit(void)
 }
 module_exit(m95_exit);
 
-MODULE_DESCRIPTION("ST M95640 and M35B32 SPI EEPROMs");
+MODULE_DESCRIPTION("ST M95 and M35B32 SPI EEPROMs");
 MODULE_LICENSE("GPL");

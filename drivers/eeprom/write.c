@@ -22,43 +22,53 @@ static bool m95_protected_run(struct m95 *m95, u32 ofs, u32 *len)
 	return ops->locked_run && ops->locked_run(m95, ofs, len);
 }
 
-/* Returns -EROFS if the request would change a protected byte. An erase never passes. */
-static int m95_check_protected(struct m95 *m95, u32 ofs, const u8 *data, u32 len)
+/* Returns -EROFS if these protected bytes would change. An erase never passes. */
+static int m95_check_unchanged(struct m95 *m95, u32 ofs, const u8 *data, u32 len)
 {
-	u32 at, n;
 	int ret;
 
-	for (at = 0; at < len; at += n) {
-		n = len - at;
-		if (!m95_protected_run(m95, ofs + at, &n))
-			continue;
-		if (!data)
-			return -EROFS;
+	if (!data)
+		return -EROFS;
 
-		ret = m95_compare(m95, m95->part->array, ofs + at, data + at, n);
-		if (ret < 0)
-			return ret;
-		if (ret)
-			return -EROFS;
-	}
-	return 0;
+	ret = m95_compare(m95, m95->part->array, ofs, data, len);
+	return ret > 0 ? -EROFS : ret;
 }
 
-static int m95_store_unprotected(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
+/*
+ * Go through a request page by page: check the protected bytes, and store the
+ * others. With NULL for @done, it is a dry run that only checks. The real run
+ * checks again, since another request may have locked something meanwhile.
+ */
+static int m95_walk(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
 {
-	u32 at, n;
+	u32 at, n, page = m95->part->page_size;
 	int ret;
 
 	for (at = 0; at < len; at += n) {
-		n = len - at;
-		if (m95_protected_run(m95, ofs + at, &n)) {
-			*done += n;
-			continue;
-		}
+		const u8 *piece = m95_data_at(data, at);
+		u32 addr = ofs + at;
+		bool protected;
 
-		ret = m95_store(m95, m95->part->array, ofs + at, m95_data_at(data, at), n, done);
+		n = len - at;
+		protected = m95_protected_run(m95, addr, &n);
+		if (!protected && !done)
+			continue;
+
+		n = min(n, page - addr % page);
+		if (protected)
+			ret = m95_check_unchanged(m95, addr, piece, n);
+		else
+			ret = m95_store(m95, m95->part->array, addr, piece, n, done);
 		if (ret)
 			return ret;
+		if (protected && done)
+			*done += n;
+
+		if (at + n < len && (addr + n) % page == 0) {
+			ret = m95_take_turns(m95, len);
+			if (ret)
+				return ret;
+		}
 	}
 	return 0;
 }
@@ -68,17 +78,18 @@ static int m95_write_checked(struct m95 *m95, u32 ofs, const u8 *data, u32 len, 
 	const struct m95_part_ops *ops = m95->part->ops;
 	int ret;
 
-	ret = m95_check_protected(m95, ofs, data, len);
+	ret = m95_walk(m95, ofs, data, len, NULL);
 	if (ret)
 		return ret;
 
+	/* Once is enough: the M35B32, which has reserved words, is too small for a long request. */
 	if (ops->check_reserved) {
 		ret = ops->check_reserved(m95, ofs, len);
 		if (ret)
 			return ret;
 	}
 
-	ret = m95_store_unprotected(m95, ofs, data, len, done);
+	ret = m95_walk(m95, ofs, data, len, done);
 	return m95_confirm(m95, ret, done);
 }
 
@@ -91,11 +102,12 @@ int m95_write(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
 	int ret;
 
 	*done = 0;
+	down_read(&m95->transfers);
 	ret = m95_begin(m95);
-	if (ret)
-		return ret;
-
-	ret = m95_write_checked(m95, ofs, data, len, done);
-	m95_unlock(m95);
+	if (!ret) {
+		ret = m95_write_checked(m95, ofs, data, len, done);
+		m95_unlock(m95);
+	}
+	up_read(&m95->transfers);
 	return ret;
 }

@@ -13,6 +13,58 @@ plug_for() {
 	plug "${2-$GEOMETRY}"
 }
 
+# serves_like_at25 MODEL HZ COMPATIBLES PROPERTIES: under each driver in turn, the node
+# gives the same files, and the data that the other one wrote.
+serves_like_at25() {
+	use "$1"
+	preload
+	HZ=$2 COMPATIBLE=$3
+	plug "$4"
+	for driver in at25 m95; do
+		echo $driver >$SYS/driver_override
+		echo $DEVICE >$SYS/driver/unbind
+		echo $DEVICE >/sys/bus/spi/drivers_probe
+		(cd $SYS && stat -c '%n %a %s' eeprom spi*/nvmem) >$driver
+		io $SYS/eeprom holds 0 <image
+		noise 700 ${#driver} >data
+		io $SYS/eeprom write $((SIZE - 700)) <data
+		io image write $((SIZE - 700)) <data
+		is_untouched
+	done
+	same at25 m95
+}
+
+# As in the kernel's imx6q-evi.dts. It does not say that an M95M02-DR has an ID page.
+test_the_m95m02_node_of_a_real_board() {
+	serves_like_at25 m95m02-d 5000000 'st,m95m02", "atmel,at25' \
+		'size = <262144>; pagesize = <256>; address-width = <24>;'
+}
+
+# As in at25's binding. Its older versions had the compatibles the other way round.
+test_the_m95256_node_of_the_binding() {
+	for compatibles in 'st,m95256", "atmel,at25' 'atmel,at25", "st,m95256'; do
+		unplug
+		serves_like_at25 m95256 5000000 "$compatibles" "spi-cpha; spi-cpol; $(pin wp-gpios wp)
+			pagesize = <64>; size = <32768>; address-width = <16>;"
+	done
+}
+
+test_the_deprecated_form_of_three_address_bytes() {
+	serves_like_at25 m95m02 10000000 'st,m95m02", "atmel,at25' \
+		'at25,byte-len = <262144>; at25,page-size = <256>; at25,addr-mode = <4>;'
+}
+
+test_nothing_comes_between_the_pages_of_one_call() { # each: at25 m95
+	use m95640
+	plug_for "$1"
+	noise 4096 >data
+	io $SYS/eeprom write 0 <data &
+	await spi1 busy
+	kill $!
+	io $SYS/eeprom holds 0 <data
+	wait $! || :
+}
+
 test_a_smaller_page_is_obeyed() { # each: at25 m95
 	noise 64 >data
 	while read -r cycles properties; do
