@@ -110,14 +110,23 @@ static int insert_kept(struct emu_chip *chip, const struct emu_model *model)
 	return 0;
 }
 
-static const struct emu_model *find_model(const char *name)
+static const struct emu_model *find_model(const struct emu_chip *chip, const char *name)
 {
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(models); i++)
-		if (!strcmp(name, models[i]->name))
+		if (!strcmp(name, models[i]->name) &&
+		    emu_socket_is_spi(chip) == !!models[i]->serial)
 			return models[i];
-	return emu_find_m95(name);
+	return emu_socket_is_spi(chip) ? emu_find_m95(name) : NULL;
+}
+
+/* Insert the chip whose contents the host keeps. */
+int emu_socket_keep(struct emu_chip *chip, const char *name)
+{
+	const struct emu_model *model = find_model(chip, name);
+
+	return model ? insert_kept(chip, model) : -EINVAL;
 }
 
 static ssize_t model_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
@@ -137,12 +146,12 @@ static ssize_t model_write(struct file *file, const char __user *buf, size_t len
 		emu_socket_clear(chip);
 		return len;
 	}
-
-	model = find_model(name);
-	if (!model || emu_socket_is_spi(chip) != !!model->serial)
-		return -EINVAL;
 	if (rest)
-		return strcmp(rest, "kept") ? -EINVAL : insert_kept(chip, model) ?: len;
+		return strcmp(rest, "kept") ? -EINVAL : emu_socket_keep(chip, name) ?: len;
+
+	model = find_model(chip, name);
+	if (!model)
+		return -EINVAL;
 	insert_new(chip, model);
 	return len;
 }
@@ -332,8 +341,8 @@ int emu_socket_init(struct emu_chip *chip, struct dentry *root)
 		snprintf(chip->name, sizeof(chip->name), "par%u", (u8)(number - EMU_SPI_SOCKETS));
 
 	chip->lock = (arch_spinlock_t)__ARCH_SPIN_LOCK_UNLOCKED;
-	hrtimer_init(&chip->power_fail_timer, CLOCK_MONOTONIC, HRTIMER_MODE_REL_HARD);
-	chip->power_fail_timer.function = supply_fails;
+	hrtimer_setup(&chip->power_fail_timer, supply_fails, CLOCK_MONOTONIC,
+		      HRTIMER_MODE_REL_HARD);
 	emu_socket_clear(chip);
 	add_files(chip, debugfs_create_dir(chip->name, root));
 	return 0;
