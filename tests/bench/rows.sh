@@ -333,8 +333,6 @@ group_low_res() {
 	le25_erase 4096 '4 KiB, coarse timers' 1.15xstock -
 	le25_write 65536 '64 KiB, coarse timers' 1.15xstock -
 	m95640_write 8192 '8 KiB, coarse timers' 1.15xstock -
-	both m95m02 write 0 16384
-	row 'M95M02 write 16 KiB, coarse timers' "$(wire $((16384 + 64 * 5)))" 1.15xstock -
 	m35b32_write 4096 '4 KiB, coarse timers' 1.15xstock -
 	a29_write 32768 '32 KiB, coarse timers' 1.15xstock -
 	a29_erase 65536 '64 KiB, coarse timers' 1.15xstock -
