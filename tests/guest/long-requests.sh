@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=dash
+# shellcheck shell=dash disable=SC2034
 # A request to an EEPROM that is longer than 4 KiB takes turns with others, and can be
-# killed. The M95M02 needs ten seconds for a write of the whole chip.
+# killed. The M95M02 needs ten seconds for a write of the whole chip. Here the chip or
+# its clock is slower still, so that the time to start a process counts for little.
 
 # In the background: write the file "new", or erase as much, from byte 100 on.
 start_change() {
-	start m95m02
+	start m95m02 busy_permille=3000
 	preload
 	if [ "$1" = write ]; then
 		noise "$2" 2 >new
@@ -65,6 +66,7 @@ test_others_pass_long_reading() { # each: read compare
 	use m95m02
 	set_nv spi1 0 0x08
 	preload
+	HZ=1000000
 	plug
 	if [ "$1" = read ]; then
 		io $MTD holds 0 <image &
@@ -88,7 +90,9 @@ test_a_fatal_signal_stops_a_change() { # each: write erase
 }
 
 test_a_fatal_signal_stops_a_read() {
-	start m95m02
+	use m95m02
+	HZ=1000000
+	plug
 	io $MTD read 0 $SIZE >/dev/null &
 	await_reads
 	kill $!
