@@ -133,13 +133,10 @@ int m95_give_way(struct m95 *m95)
  * A request for @len bytes is between two pages. If it is a long one, end it for a
  * fatal signal, or let in those who wait. They may change anything, so the caller
  * must not rely on what it has seen before. It has the locks again in any case.
- *
- * sysfs hands at25 up to a memory page at once, and at25 does that in one go.
- * Programs may count on it, so only a request beyond that size is long.
  */
 int m95_take_turns(struct m95 *m95, u32 len)
 {
-	if (len <= PAGE_SIZE)
+	if (!m95_is_long(len))
 		return 0;
 	if (fatal_signal_pending(current))
 		return -EINTR;

@@ -185,6 +185,15 @@ static inline struct m95 *mtd_to_m95(struct mtd_info *mtd)
 	return container_of(mtd, struct m95, base.mtd);
 }
 
+/*
+ * sysfs hands at25 up to a memory page at once, and at25 does that in one go.
+ * Programs may count on it, so only a request beyond that size is long.
+ */
+static inline bool m95_is_long(u32 len)
+{
+	return len > PAGE_SIZE;
+}
+
 struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part);
 void m95_get(struct m95 *m95);
 void m95_put(void *data);

@@ -35,9 +35,9 @@ static int m95_check_unchanged(struct m95 *m95, u32 ofs, const u8 *data, u32 len
 }
 
 /*
- * Go through a request page by page: check the protected bytes, and store the
- * others. With NULL for @done, it is a dry run that only checks. The real run
- * checks again, since another request may have locked something meanwhile.
+ * Go through a request, page by page if it is long: check the protected bytes, and
+ * store the others. With NULL for @done, it is a dry run that only checks. The real
+ * run checks again, since another request may have locked something meanwhile.
  */
 static int m95_walk(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
 {
@@ -54,7 +54,8 @@ static int m95_walk(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *d
 		if (!protected && !done)
 			continue;
 
-		n = min(n, page - addr % page);
+		if (m95_is_long(len))
+			n = min(n, page - addr % page);
 		if (protected)
 			ret = m95_check_unchanged(m95, addr, piece, n);
 		else
