@@ -35,7 +35,7 @@ static const char * const pin_names[] = {
 };
 
 static const struct emu_model * const models[] = {
-	&emu_le25s161, &emu_m95640, &emu_m95640_d, &emu_m35b32,
+	&emu_le25s161, &emu_m35b32,
 	&emu_a29512a, &emu_rom, &emu_ram,
 };
 
@@ -118,7 +118,7 @@ static const struct emu_model *find_model(const struct emu_chip *chip, const cha
 		if (!strcmp(name, models[i]->name) &&
 		    emu_socket_is_spi(chip) == !!models[i]->serial)
 			return models[i];
-	return NULL;
+	return emu_socket_is_spi(chip) ? emu_find_m95(name) : NULL;
 }
 
 /* Insert the chip whose contents the host keeps. */
@@ -230,7 +230,7 @@ static int wear_show(struct seq_file *s, void *unused)
 	unsigned int i;
 
 	bring_up_to_date(chip);
-	for (i = 0; i < ARRAY_SIZE(chip->wear); i++)
+	for (i = 0; i < emu_wear_units(chip->model); i++)
 		if (chip->wear[i])
 			seq_printf(s, "%x %u\n", i * chip->model->wear_unit, chip->wear[i]);
 	return 0;
@@ -329,9 +329,11 @@ int emu_socket_init(struct emu_chip *chip, struct dentry *root)
 {
 	u8 number = emu_socket_number(chip);
 
-	chip->own_array = vmalloc(EMU_MAX_SIZE);
+	/* The counts of wear follow the cells. */
+	chip->own_array = vmalloc(EMU_MAX_SIZE + EMU_MAX_WEAR_UNITS * sizeof(*chip->wear));
 	if (!chip->own_array)
 		return -ENOMEM;
+	chip->wear = (u32 *)(chip->own_array + EMU_MAX_SIZE);
 
 	if (emu_socket_is_spi(chip))
 		snprintf(chip->name, sizeof(chip->name), "spi%u", number);

@@ -68,19 +68,25 @@ locks_the_upper_half() {
 	is "$(get_nv $SOCKET 0)" 00
 }
 
-le25s161_works() {
-	use le25s161
+nor_works() {
+	use "$part"
 	preload
 	plug "$(lanes)"
 	reads_right $MTD
 	erases 4096 8192
 	changes $MTD 4099 1
 	changes $MTD 4301 777
-	locks_the_upper_half 14
+	# Level 1 protects 64 KiB, and each further one twice as much.
+	level=1
+	while [ $((0x10000 << level)) -lt $SIZE ]; do
+		level=$((level + 1))
+	done
+	locks_the_upper_half "$(printf %02x $((level << 2)))"
 }
 
-test_the_le25s161_works() {
-	each_profile le25s161_works fsi fsi-counting
+test_a_flash_works() { # each: @nor
+	part=$1
+	each_profile nor_works fsi fsi-counting
 }
 
 eeprom_works() {
@@ -95,19 +101,26 @@ eeprom_works() {
 	erases 3072 512
 }
 
-m95640_works() {
-	eeprom_works m95640-d
+m95_works() {
+	eeprom_works "$part"
 	locks_the_upper_half 08
 	noise 27 >data
 	io $MTD otp write 3 <data
 	io $EMU/spi1/nv holds 35 <data
 	io $MTD otp holds 3 <data
-	io $MTD otp otp-lock 0 32
+	io $MTD otp otp-lock 0 $PAGE
 	is "$(get_nv spi1 1)" 01
 }
 
-test_the_m95640_works() {
-	each_profile m95640_works aspeed-smc hisi-sfc
+# A part with an ID page does all that its plain twin does.
+test_an_m95_works() { # each: @id m95640-d
+	part=$1
+	describe "$part"
+	if [ $BITS = 16 ]; then
+		each_profile m95_works aspeed-smc hisi-sfc
+	else
+		each_profile m95_works
+	fi
 }
 
 m35b32_works() {
@@ -138,7 +151,7 @@ test_the_m35b32_works() {
 }
 
 spi_nor_works() {
-	use le25s161
+	use "$part"
 	preload
 	spi_node 0 jedec,spi-nor 33000000 "$(lanes)"
 	reads_right $MTD
@@ -146,7 +159,8 @@ spi_nor_works() {
 	changes $MTD 4301 777
 }
 
-test_stock_spi_nor_works() {
+test_stock_spi_nor_works() { # each: @nor
+	part=$1
 	each_profile spi_nor_works fsi fsi-counting
 }
 
