@@ -117,7 +117,7 @@ int le25_bus_init(struct le25 *flash)
 	struct device *controller = flash->mem->spi->controller->dev.parent;
 	struct spi_mem_dirmap_info info = {
 		.op_tmpl = le25_read_op(flash->read_mode),
-		.length = LE25_SIZE,
+		.length = flash->base.mtd.size,
 	};
 	ssize_t n;
 

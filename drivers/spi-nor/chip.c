@@ -8,8 +8,6 @@
 #define LE25_WAKE_US	40
 #define LE25_RESET_US	40
 
-static const u8 le25_id[] = { 0x62, 0x16, 0x15 };
-
 #define LE25_REGISTER_OP(opcode, len, buf)					\
 	SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR,		\
 		   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_IN(len, buf, 1))
@@ -66,7 +64,7 @@ int le25_read_id(struct le25 *flash)
 	ret = le25_read_into(flash, &op);
 	if (ret)
 		return ret;
-	return memcmp(flash->reg_buf, le25_id, sizeof(le25_id)) ? -ENODEV : 0;
+	return memcmp(flash->reg_buf, flash->part->id, LE25_JEDEC_ID_SIZE) ? -ENODEV : 0;
 }
 
 /*
@@ -145,7 +143,8 @@ int le25_ready(struct le25 *flash)
 
 	ret = le25_poll(flash);
 	if (ret > 0)
-		ret = pace_wait_unknown(LE25_CHIP_ERASE_MAX_US, le25_poll, flash);
+		ret = pace_wait_unknown(flash->part->cycles[LE25_ERASE_CHIP].max_us, le25_poll,
+					flash);
 	return le25_reset_if_stuck(flash, ret);
 }
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* onsemi LE25S161 SPI NOR flash: binding, and the life of the MTD. */
+/* onsemi LE25S SPI NOR flashes: binding, and the life of the MTD. */
 
-#include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm.h>
 #include <linux/slab.h>
@@ -21,7 +20,7 @@ static void le25_free(struct memchip *base)
 	kfree(flash);
 }
 
-static struct le25 *le25_alloc(struct spi_mem *mem)
+static struct le25 *le25_alloc(struct spi_mem *mem, const struct le25_part *part)
 {
 	struct le25 *flash = kzalloc(sizeof(*flash), GFP_KERNEL);
 	unsigned int i;
@@ -35,6 +34,7 @@ static struct le25 *le25_alloc(struct spi_mem *mem)
 		pace_init(&flash->pace[i]);
 	flash->nor.dev = &mem->spi->dev;
 	flash->mem = mem;
+	flash->part = part;
 	flash->verify_writes = true;
 	spi_nor_set_flash_node(&flash->nor, dev_of_node(flash->nor.dev));
 	spi_mem_set_drvdata(mem, flash);
@@ -43,7 +43,7 @@ static struct le25 *le25_alloc(struct spi_mem *mem)
 		return NULL;
 
 	flash->read_buf = kmalloc(LE25_BUF_SIZE, GFP_KERNEL);
-	flash->write_buf = kmalloc(LE25_PAGE_SIZE, GFP_KERNEL);
+	flash->write_buf = kmalloc(LE25_MAX_PAGE_SIZE, GFP_KERNEL);
 	flash->reg_buf = kzalloc(LE25_ID_SIZE, GFP_KERNEL);
 	if (!flash->read_buf || !flash->write_buf || !flash->reg_buf)
 		return NULL;
@@ -63,6 +63,7 @@ static int le25_register(struct le25 *flash)
 	mtd->_read = le25_mtd_read;
 	mtd->_write = le25_mtd_write;
 	mtd->_erase = le25_mtd_erase;
+	block_locks_reset(&flash->locks, mtd->size);
 
 	ret = memchip_describe(&flash->base, flash->nor.dev, spi_mem_get_name(flash->mem));
 	if (ret)
@@ -77,15 +78,17 @@ static int le25_register(struct le25 *flash)
 
 static int le25_probe(struct spi_mem *mem)
 {
+	/* Until its ID is read, a chip that has no name is treated as the first part. */
+	const struct le25_part *part = le25_part_by_node(mem->spi) ?: le25_parts;
 	struct device *dev = &mem->spi->dev;
 	struct le25 *flash;
 	int ret;
 
-	ret = memchip_spi_setup(mem->spi, LE25_MAX_HZ);
+	ret = memchip_spi_setup(mem->spi, part->max_hz);
 	if (ret)
 		return ret;
 
-	flash = le25_alloc(mem);
+	flash = le25_alloc(mem, part);
 	if (!flash)
 		return -ENOMEM;
 
@@ -109,7 +112,7 @@ static int le25_probe(struct spi_mem *mem)
 	if (ret)
 		return ret;
 
-	dev_info(dev, "LE25S161, %u KiB erase blocks, %s reads at %u Hz\n",
+	dev_info(dev, "%s, %u KiB erase blocks, %s reads at %u Hz\n", flash->part->title,
 		 flash->base.mtd.erasesize / SZ_1K, flash->read_mode->name, flash->read_hz);
 	return 0;
 }
@@ -129,18 +132,6 @@ static void le25_shutdown(struct spi_mem *mem)
 	le25_stop(spi_mem_get_drvdata(mem));
 }
 
-static const struct of_device_id le25_of_match[] = {
-	{ .compatible = "onnn,le25s161" },
-	{ }
-};
-MODULE_DEVICE_TABLE(of, le25_of_match);
-
-static const struct spi_device_id le25_spi_ids[] = {
-	{ "le25s161" },
-	{ }
-};
-MODULE_DEVICE_TABLE(spi, le25_spi_ids);
-
 static struct spi_mem_driver le25_driver = {
 	.spidrv = {
 		.driver = {
@@ -157,5 +148,5 @@ static struct spi_mem_driver le25_driver = {
 };
 module_spi_mem_driver(le25_driver);
 
-MODULE_DESCRIPTION("onsemi LE25S161 SPI NOR flash");
+MODULE_DESCRIPTION("onsemi LE25S SPI NOR flashes");
 MODULE_LICENSE("GPL");

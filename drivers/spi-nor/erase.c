@@ -3,25 +3,12 @@
 
 #include "le25s161.h"
 
-/* Each is quicker than the smaller ones that it replaces. */
-static const struct le25_erase_type {
-	u32 size;
-	u8 opcode;
-	u8 addr_bytes;
-	enum le25_cycle cycle;
-	u32 typical_us;
-	u32 max_us;
-} le25_erase_types[] = {
-	{ LE25_SIZE, SPINOR_OP_CHIP_ERASE, 0, LE25_ERASE_CHIP, 210000, LE25_CHIP_ERASE_MAX_US },
-	{ SZ_64K, SPINOR_OP_SE, 3, LE25_ERASE_64K, 15000, 150000 },
-	{ SZ_4K, SPINOR_OP_BE_4K, 3, LE25_ERASE_4K, 10000, 120000 },
-};
-
-static int le25_erase_block(struct le25 *flash, const struct le25_erase_type *type, u32 addr)
+static int le25_erase_block(struct le25 *flash, enum le25_cycle cycle, u32 addr)
 {
+	const struct le25_cycle_type *type = &flash->part->cycles[cycle];
 	struct spi_mem_op op =
 		SPI_MEM_OP(SPI_MEM_OP_CMD(type->opcode, 1),
-			   SPI_MEM_OP_ADDR(type->addr_bytes, addr, 1),
+			   SPI_MEM_OP_ADDR(cycle == LE25_ERASE_CHIP ? 0 : 3, addr, 1),
 			   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA);
 	int ret;
 
@@ -30,19 +17,32 @@ static int le25_erase_block(struct le25 *flash, const struct le25_erase_type *ty
 		return ret;
 
 	flash->share.wait = (struct pace_wait){
-		&flash->pace[type->cycle], type->typical_us, type->max_us, ktime_get()
+		&flash->pace[cycle], type->typical_us, type->max_us, ktime_get()
 	};
-	ret = erase_share_wait(&flash->share, addr, type->size, le25_poll, flash);
+	ret = erase_share_wait(&flash->share, addr, type->erase_size, le25_poll, flash);
 	ret = le25_end_cycle(flash, ret);
 	if (ret)
 		return ret;
 
 	if (READ_ONCE(flash->verify_erases)) {
-		ret = le25_verify(flash, addr, type->size, NULL);
+		ret = le25_verify(flash, addr, type->erase_size, NULL);
 		if (ret)
 			return ret;
 	}
 	return le25_check_alive(flash);
+}
+
+static enum le25_cycle le25_largest_erase(const struct le25 *flash, u32 addr, u32 len)
+{
+	enum le25_cycle cycle;
+
+	for (cycle = LE25_ERASE_CHIP; cycle > LE25_ERASE_4K; cycle--) {
+		u32 size = flash->part->cycles[cycle].erase_size;
+
+		if (IS_ALIGNED(addr, size) && size <= len)
+			break;
+	}
+	return cycle;
 }
 
 int le25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
@@ -59,15 +59,12 @@ int le25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 		return ret;
 
 	while (!ret && addr < end) {
-		const struct le25_erase_type *type = le25_erase_types;
+		enum le25_cycle cycle = le25_largest_erase(flash, addr, end - addr);
 
-		while (!IS_ALIGNED(addr, type->size) || type->size > end - addr)
-			type++;
-
-		ret = le25_erase_block(flash, type, addr);
+		ret = le25_erase_block(flash, cycle, addr);
 		if (ret)
 			instr->fail_addr = addr;
-		addr += type->size;
+		addr += flash->part->cycles[cycle].erase_size;
 	}
 
 	le25_end_change(flash);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* onsemi LE25S161 SPI NOR flash */
+/* onsemi LE25S SPI NOR flashes */
 #ifndef LE25S161_H
 #define LE25S161_H
 
@@ -13,24 +13,14 @@
 #include "../common/erase-share.h"
 #include "../common/lifetime.h"
 #include "../common/wp-pin.h"
+#include "parts.h"
 
-#define LE25_SIZE		SZ_2M
-#define LE25_PAGE_SIZE		256
 #define LE25_BUF_SIZE		SZ_4K
 #define LE25_SFDP_SIZE		0xd0	/* up to the end of the vendor's table */
 #define LE25_ID_SIZE		6	/* as many bytes as spi-nor shows */
 
-#define LE25_MAX_HZ		70000000
-
 /* What the core chooses from sound tables */
 #define LE25_CORE_ERASE_SIZE	(IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ? SZ_4K : SZ_64K)
-
-/* Beside the SPINOR_OP_* that the chip shares with others */
-#define LE25_OP_PP_LOW_POWER	0x0a
-#define LE25_OP_SUSPEND		0xb0
-#define LE25_OP_RESUME		0x30
-#define LE25_OP_POWER_DOWN	0xb9
-#define LE25_OP_WAKE		0xab
 
 /* Beside SR_WIP, SR_WEL and SR_SRWD */
 #define LE25_SR_BP		GENMASK(4, 2)
@@ -43,40 +33,11 @@
  */
 #define LE25_SR_FLOATING	0xff
 
-#define LE25_CHIP_ERASE_MAX_US	2400000
-
-enum le25_cycle {
-	LE25_PROGRAM,
-	LE25_PROGRAM_LOW_POWER,
-	LE25_ERASE_4K,
-	LE25_ERASE_64K,
-	LE25_ERASE_CHIP,
-	LE25_WRITE_STATUS,
-	LE25_CYCLES
-};
-
-/**
- * struct le25_read_mode - one of the chip's four ways to read
- * @name: lanes for opcode, address and data
- * @proto: the same, as spi-nor puts it
- * @hwcap: the capability that spi-nor has for it
- * @opcode: the command
- * @dummy_clocks: between address and data
- * @max_hz: its clock limit
- */
-struct le25_read_mode {
-	const char *name;
-	enum spi_nor_protocol proto;
-	u32 hwcap;
-	u8 opcode;
-	u8 dummy_clocks;
-	u32 max_hz;
-};
-
 /**
  * struct le25 - one chip
  * @base: the MTD device, and the lifetime of this structure
  * @mem: the SPI device
+ * @part: which chip it is
  * @nor: what the spi-nor core found in its scan. The MTD device in it is never
  *	registered, so the core's operations and its lock are not used.
  * @users: read-held by each operation; write-held to wait for all of them
@@ -108,6 +69,7 @@ struct le25_read_mode {
 struct le25 {
 	struct memchip base;
 	struct spi_mem *mem;
+	const struct le25_part *part;
 	struct spi_nor nor;
 	struct rw_semaphore users;
 	bool gone;

@@ -6,12 +6,8 @@
 
 #include "le25s161.h"
 
-#define LE25_BLOCK_SIZE		SZ_64K
 #define LE25_SR_LEVEL		(LE25_SR_TB | LE25_SR_BP)
 #define LE25_SR_WRITABLE	(SR_SRWD | LE25_SR_LEVEL)
-
-#define LE25_WRSR_TYPICAL_US	5000
-#define LE25_WRSR_MAX_US	8000
 
 static unsigned int le25_level(const struct le25 *flash)
 {
@@ -21,12 +17,14 @@ static unsigned int le25_level(const struct le25 *flash)
 /* Each step of the BP bits doubles the range, and TB moves it to the bottom. */
 static struct byte_range le25_range_of(struct block_locks *locks, unsigned int level)
 {
+	const struct le25_part *part = container_of(locks, struct le25, locks)->part;
 	u8 status = FIELD_PREP(LE25_SR_LEVEL, level);
-	u32 size = min_t(u32, BIT(FIELD_GET(LE25_SR_BP, status)) / 2 * LE25_BLOCK_SIZE, LE25_SIZE);
+	u32 size = BIT(FIELD_GET(LE25_SR_BP, status)) / 2 * part->protect_size;
 
+	size = min(size, part->size);
 	if (status & LE25_SR_TB)
 		return (struct byte_range){ 0, size };
-	return (struct byte_range){ LE25_SIZE - size, LE25_SIZE };
+	return (struct byte_range){ part->size - size, part->size };
 }
 
 /*
@@ -62,14 +60,14 @@ void le25_end_change(struct le25 *flash)
 static int le25_write_status(struct wp_pin *wp, u8 value)
 {
 	struct le25 *flash = container_of(wp, struct le25, wp);
+	const struct le25_cycle_type *type = &flash->part->cycles[LE25_WRITE_STATUS];
 	struct spi_mem_op op =
-		SPI_MEM_OP(SPI_MEM_OP_CMD(SPINOR_OP_WRSR, 1), SPI_MEM_OP_NO_ADDR,
+		SPI_MEM_OP(SPI_MEM_OP_CMD(type->opcode, 1), SPI_MEM_OP_NO_ADDR,
 			   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_OUT(1, flash->write_buf, 1));
 	int ret;
 
 	flash->write_buf[0] = value;
-	ret = le25_run_cycle(flash, &op, LE25_WRITE_STATUS, LE25_WRSR_TYPICAL_US,
-			     LE25_WRSR_MAX_US);
+	ret = le25_run_cycle(flash, &op, LE25_WRITE_STATUS, type->typical_us, type->max_us);
 
 	/* If the chip ignored the command while SRWP is set, something holds WP low. */
 	if (ret == -EIO && (flash->status & (SR_SRWD | SR_WEL | SR_WIP)) == (SR_SRWD | SR_WEL))
@@ -155,7 +153,6 @@ int le25_protect_init(struct le25 *flash)
 	flash->locks.levels = FIELD_MAX(LE25_SR_LEVEL) + 1;
 	flash->locks.range_of = le25_range_of;
 	flash->locks.write_level = le25_write_level;
-	block_locks_reset(&flash->locks, LE25_SIZE);
 
 	if (!device_property_read_bool(dev, "onnn,no-lock")) {
 		mtd->_lock = le25_mtd_lock;

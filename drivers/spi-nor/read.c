@@ -8,8 +8,6 @@
 
 #include "le25s161.h"
 
-#define LE25_SUSPEND_US		40
-
 /* Other users of the chip get their turn after about this many bytes. */
 #define LE25_READ_TURN		SZ_64K
 
@@ -106,11 +104,11 @@ static int le25_suspend_erase(struct le25 *flash)
 		return ret;
 
 	ret = le25_command(flash, LE25_OP_SUSPEND);
-	pace_sleep(LE25_SUSPEND_US, NULL);
+	pace_sleep(flash->part->suspend_us, NULL);
 	if (ret)
 		return ret;
 
-	return pace_wait_unknown(LE25_SUSPEND_US, le25_poll_suspend, flash);
+	return pace_wait_unknown(flash->part->suspend_us, le25_poll_suspend, flash);
 }
 
 /* If this fails with the erase suspended, the eraser's next poll resumes it. */

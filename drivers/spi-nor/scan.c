@@ -8,14 +8,6 @@
 #include "../common/spi.h"
 #include "le25s161.h"
 
-/* Two lanes at 50 MHz beat one at 70, so the first that the bus takes is best. */
-static const struct le25_read_mode le25_read_modes[] = {
-	{ "1-2-2", SNOR_PROTO_1_2_2, SNOR_HWCAPS_READ_1_2_2, SPINOR_OP_READ_1_2_2, 4, 50000000 },
-	{ "1-1-2", SNOR_PROTO_1_1_2, SNOR_HWCAPS_READ_1_1_2, SPINOR_OP_READ_1_1_2, 8, 50000000 },
-	{ "1-1-1", SNOR_PROTO_1_1_1, SNOR_HWCAPS_READ, SPINOR_OP_READ, 0, 33330000 },
-	{ "1-1-1", SNOR_PROTO_1_1_1, SNOR_HWCAPS_READ_FAST, SPINOR_OP_READ_FAST, 8, LE25_MAX_HZ },
-};
-
 /* The template of a read, which has no address and no data yet */
 struct spi_mem_op le25_read_op(const struct le25_read_mode *mode)
 {
@@ -57,10 +49,8 @@ static int le25_choose_read_mode(struct le25 *flash)
 	bool fast_read = device_property_read_bool(flash->nor.dev, "m25p,fast-read");
 	const struct le25_read_mode *mode, *slow = NULL;
 	u32 hz = flash->mem->spi->max_speed_hz;
-	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(le25_read_modes); i++) {
-		mode = &le25_read_modes[i];
+	for (mode = flash->part->read_modes; mode->name; mode++) {
 		if (!le25_bus_takes(flash, mode))
 			continue;
 
@@ -106,8 +96,8 @@ static int le25_identify(struct le25 *flash)
 
 	ret = le25_read_id(flash);
 	if (ret == -ENODEV)
-		return dev_err_probe(flash->nor.dev, ret, "JEDEC ID is %3ph, expected 62 16 15\n",
-				     flash->reg_buf);
+		return dev_err_probe(flash->nor.dev, ret, "JEDEC ID is %3ph, expected %3ph\n",
+				     flash->reg_buf, flash->part->id);
 	if (ret)
 		return ret;
 
@@ -162,9 +152,9 @@ int le25_scan(struct le25 *flash)
 				     "onnn,erase-size is %u, expected 4096 or 65536\n",
 				     erase_size);
 
-	mtd->size = LE25_SIZE;
+	mtd->size = flash->part->size;
 	mtd->erasesize = erase_size;
 	mtd->writesize = 1;
-	mtd->writebufsize = LE25_PAGE_SIZE;
+	mtd->writebufsize = flash->part->page_size;
 	return 0;
 }

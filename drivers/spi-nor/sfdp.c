@@ -11,9 +11,6 @@
 
 #include "le25s161.h"
 
-/* What the wake-up command answers after three more bytes */
-#define LE25_DEVICE_ID	0x88
-
 static struct le25 *nor_to_le25(struct spi_nor *nor)
 {
 	return container_of(nor, struct le25, nor);
@@ -94,7 +91,7 @@ static int le25_check_addressing(struct le25 *flash)
 	ret = le25_read_into(flash, &op);
 	if (ret == -EOPNOTSUPP || ret == -ENOTSUPP)
 		return 0;
-	if (ret || flash->reg_buf[0] == LE25_DEVICE_ID)
+	if (ret || flash->reg_buf[0] == flash->part->device_id)
 		return ret;
 
 	return dev_err_probe(flash->nor.dev, -EOPNOTSUPP,
@@ -128,7 +125,8 @@ static bool le25_scan_is_sound(const struct le25 *flash)
 	if (le25_is_dual(mode) &&
 	    (nor->read_opcode != mode->opcode || nor->read_dummy != mode->dummy_clocks))
 		return false;
-	return nor->mtd.size == LE25_SIZE && nor->mtd.writebufsize == LE25_PAGE_SIZE &&
+	return nor->mtd.size == flash->part->size &&
+	       nor->mtd.writebufsize == flash->part->page_size &&
 	       nor->mtd.erasesize == LE25_CORE_ERASE_SIZE;
 }
 

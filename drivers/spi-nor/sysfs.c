@@ -21,7 +21,7 @@ static DEVICE_ATTR_RO(manufacturer);
 
 static ssize_t partname_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "le25s161\n");
+	return sysfs_emit(buf, "%s\n", dev_to_le25(dev)->part->name);
 }
 static DEVICE_ATTR_RO(partname);
 

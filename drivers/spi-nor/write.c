@@ -5,26 +5,17 @@
 
 #include "le25s161.h"
 
-/* Each time is a fixed part, plus a share of what a whole page adds. */
-static const struct le25_program_type {
-	u8 opcode;
-	u16 typical_us, typical_page_us;
-	u16 max_us, max_page_us;
-} le25_program_types[] = {
-	[LE25_PROGRAM]		 = { SPINOR_OP_PP, 140, 260, 350, 350 },
-	[LE25_PROGRAM_LOW_POWER] = { LE25_OP_PP_LOW_POWER, 140, 460, 500, 700 },
-};
-
 /* Program what one command can take. Returns how much that was, or an error. */
 static int le25_program(struct le25 *flash, u32 to, u32 len, const u8 *buf)
 {
 	enum le25_cycle cycle = READ_ONCE(flash->low_power_program) ?
 				LE25_PROGRAM_LOW_POWER : LE25_PROGRAM;
-	const struct le25_program_type *type = &le25_program_types[cycle];
+	const struct le25_cycle_type *type = &flash->part->cycles[cycle];
+	u32 page_size = flash->base.mtd.writebufsize;
 	struct spi_mem_op op =
 		SPI_MEM_OP(SPI_MEM_OP_CMD(type->opcode, 1), SPI_MEM_OP_ADDR(3, to, 1),
 			   SPI_MEM_OP_NO_DUMMY,
-			   SPI_MEM_OP_DATA_OUT(min(len, LE25_PAGE_SIZE - to % LE25_PAGE_SIZE),
+			   SPI_MEM_OP_DATA_OUT(min(len, page_size - to % page_size),
 					       flash->write_buf, 1));
 	int ret;
 
@@ -36,8 +27,8 @@ static int le25_program(struct le25 *flash, u32 to, u32 len, const u8 *buf)
 	len = op.data.nbytes;
 	memcpy(flash->write_buf, buf, len);
 	ret = le25_run_cycle(flash, &op, cycle,
-			     type->typical_us + type->typical_page_us * len / LE25_PAGE_SIZE,
-			     type->max_us + type->max_page_us * len / LE25_PAGE_SIZE);
+			     type->typical_us + type->typical_page_us * len / page_size,
+			     type->max_us + type->max_page_us * len / page_size);
 	if (ret)
 		return ret;
 

@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the driver knows of a part beforehand. The parts themselves are in part-table.h. */
+#ifndef LE25_PARTS_H
+#define LE25_PARTS_H
+
+#include <linux/mod_devicetable.h>
+#include <linux/mtd/spi-nor.h>
+#include <linux/spi/spi.h>
+
+#define LE25_JEDEC_ID_SIZE	3
+#define LE25_MAX_PAGE_SIZE	256
+
+/* Beside the SPINOR_OP_* that the family shares with others */
+#define LE25_OP_PP_LOW_POWER	0x0a
+#define LE25_OP_SUSPEND		0xb0
+#define LE25_OP_RESUME		0x30
+#define LE25_OP_POWER_DOWN	0xb9
+#define LE25_OP_WAKE		0xab
+
+/* The erases go by size, and each is quicker than the smaller ones that it replaces. */
+enum le25_cycle {
+	LE25_PROGRAM,
+	LE25_PROGRAM_LOW_POWER,
+	LE25_ERASE_4K,
+	LE25_ERASE_64K,
+	LE25_ERASE_CHIP,
+	LE25_WRITE_STATUS,
+	LE25_CYCLES
+};
+
+/**
+ * struct le25_cycle_type - a command that makes the chip busy
+ * @opcode: the command
+ * @typical_us: how long it takes, however little data it has
+ * @max_us: the longest that it may take
+ * @typical_page_us: what a whole page of data adds to @typical_us
+ * @max_page_us: what a whole page adds to @max_us
+ * @erase_size: how many bytes it erases
+ */
+struct le25_cycle_type {
+	u8 opcode;
+	u32 typical_us;
+	u32 max_us;
+	u16 typical_page_us;
+	u16 max_page_us;
+	u32 erase_size;
+};
+
+/**
+ * struct le25_read_mode - one way to read
+ * @name: lanes for opcode, address and data
+ * @proto: the same, as spi-nor puts it
+ * @hwcap: the capability that spi-nor has for it
+ * @opcode: the command
+ * @dummy_clocks: between address and data
+ * @max_hz: its clock limit
+ */
+struct le25_read_mode {
+	const char *name;
+	enum spi_nor_protocol proto;
+	u32 hwcap;
+	u8 opcode;
+	u8 dummy_clocks;
+	u32 max_hz;
+};
+
+/**
+ * struct le25_part - one member of the family
+ * @name: as in sysfs, and in its compatible after "onnn,"
+ * @title: as in the log
+ * @id: its JEDEC ID
+ * @device_id: what the wake-up command answers after three more bytes
+ * @size: of the array
+ * @page_size: the most that one command programs, up to LE25_MAX_PAGE_SIZE
+ * @max_hz: the clock limit of all commands but some reads
+ * @protect_size: what the lowest level of block protection covers
+ * @suspend_us: the longest that an erase takes to suspend
+ * @read_modes: the fastest first, and an empty one last
+ * @cycles: for each &enum le25_cycle
+ *
+ * SFDP also gives the sizes, the block erases and the dual reads. Their values here
+ * are what the tables are checked against, and what is used when the tables fail.
+ */
+struct le25_part {
+	const char *name;
+	const char *title;
+	u8 id[LE25_JEDEC_ID_SIZE];
+	u8 device_id;
+	u32 size;
+	u32 page_size;
+	u32 max_hz;
+	u32 protect_size;
+	u32 suspend_us;
+	const struct le25_read_mode *read_modes;
+	struct le25_cycle_type cycles[LE25_CYCLES];
+};
+
+extern const struct le25_part le25_parts[];
+extern const struct of_device_id le25_of_match[];
+extern const struct spi_device_id le25_spi_ids[];
+
+const struct le25_part *le25_part_by_node(const struct spi_device *spi);
+const struct le25_part *le25_part_by_id(const u8 *id);
+
+#endif
