@@ -79,6 +79,7 @@ struct emu_settings {
 	u32 id;
 	u32 suspend_us;
 	u32 resume_restarts;
+	u32 lacks;
 	u32 sfdp_fill;
 	u32 sfdp_damage_at;
 	u32 sfdp_damage;
@@ -131,6 +132,7 @@ struct emu_nv {
  *	the bits on their way are in doubt
  * @power_up_us: silence needed after power-on
  * @power_down_us: least time without power
+ * @part: optional; the figures of a model that shares its code with others
  * @serial: the instruction set of an SPI chip
  * @read: one read cycle of a parallel chip
  * @write: one write cycle of a parallel chip
@@ -147,6 +149,7 @@ struct emu_model {
 	u32 torn_unit;
 	u32 power_up_us;
 	u32 power_down_us;
+	const void *part;
 	const struct emu_serial *serial;
 	u8 (*read)(struct emu_chip *chip, u32 addr);
 	void (*write)(struct emu_chip *chip, u32 addr, u8 value);
@@ -200,8 +203,10 @@ extern bool emu_breaches_expected;
 extern bool emu_real_time;
 extern u32 emu_ns_per_tick;
 
-extern const struct emu_model emu_le25s161, emu_m95640, emu_m95640_d, emu_m35b32;
+extern const struct emu_model emu_m95640, emu_m95640_d, emu_m35b32;
 extern const struct emu_model emu_a29512a, emu_rom, emu_ram;
+
+const struct emu_model *emu_find_le25(const char *name);
 
 static inline bool emu_present(const struct emu_chip *chip)
 {

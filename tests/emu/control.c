@@ -16,7 +16,7 @@ static const struct {
 } settings[] = {
 	SETTING(timing), SETTING(busy_permille), SETTING(jitter_percent),
 	SETTING(floating), SETTING(id), SETTING(suspend_us), SETTING(resume_restarts),
-	SETTING(sfdp_fill), SETTING(sfdp_damage_at), SETTING(sfdp_damage),
+	SETTING(lacks), SETTING(sfdp_fill), SETTING(sfdp_damage_at), SETTING(sfdp_damage),
 	SETTING(id_page_obeys_bp), SETTING(program_us), SETTING(overwrite_raises_io5),
 	SETTING(wp_inverted), SETTING(output_stuck), SETTING(stay_busy),
 	SETTING(lose_write_enables), SETTING(lose_sequences),
@@ -35,7 +35,7 @@ static const char * const pin_names[] = {
 };
 
 static const struct emu_model * const models[] = {
-	&emu_le25s161, &emu_m95640, &emu_m95640_d, &emu_m35b32,
+	&emu_m95640, &emu_m95640_d, &emu_m35b32,
 	&emu_a29512a, &emu_rom, &emu_ram,
 };
 
@@ -110,11 +110,21 @@ static int insert_kept(struct emu_chip *chip, const struct emu_model *model)
 	return 0;
 }
 
+static const struct emu_model *find_model(const char *name)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++)
+		if (!strcmp(name, models[i]->name))
+			return models[i];
+	return emu_find_le25(name);
+}
+
 static ssize_t model_write(struct file *file, const char __user *buf, size_t len, loff_t *pos)
 {
 	struct emu_chip *chip = file->private_data;
+	const struct emu_model *model;
 	char line[32], *rest, *name;
-	unsigned int i;
 	int ret;
 
 	ret = copy_line(line, sizeof(line), buf, len);
@@ -127,16 +137,14 @@ static ssize_t model_write(struct file *file, const char __user *buf, size_t len
 		emu_socket_clear(chip);
 		return len;
 	}
-	for (i = 0; i < ARRAY_SIZE(models); i++) {
-		if (strcmp(name, models[i]->name) ||
-		    emu_socket_is_spi(chip) != !!models[i]->serial)
-			continue;
-		if (rest)
-			return strcmp(rest, "kept") ? -EINVAL : insert_kept(chip, models[i]) ?: len;
-		insert_new(chip, models[i]);
-		return len;
-	}
-	return -EINVAL;
+
+	model = find_model(name);
+	if (!model || emu_socket_is_spi(chip) != !!model->serial)
+		return -EINVAL;
+	if (rest)
+		return strcmp(rest, "kept") ? -EINVAL : insert_kept(chip, model) ?: len;
+	insert_new(chip, model);
+	return len;
 }
 
 static const struct file_operations model_fops = {

@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Model of the onsemi LE25S161: 2 MiB of SPI NOR flash. */
+/* How onsemi's LE25S SPI NOR flashes behave, from the datasheet of the LE25S161. */
 
 #include <linux/kernel.h>
 #include <linux/string.h>
 
-#include "chip.h"
-#include "le25s161-sfdp.h"
+#include "le25s161.h"
 
-#define SIZE		SZ_2M
 #define PAGE		256
-#define JEDEC_ID	0x621615
-#define DEVICE_ID	0x88
 
 #define SR_BP(status)	((status) >> 2 & 7)
 #define SR_TB		BIT(5)
@@ -21,7 +17,6 @@
 #define T_RSUS_US	40U
 #define T_SUS_US	64
 #define T_DP_US		5
-#define T_RDP_US	40
 #define T_RST_US	40
 
 struct le25_state {
@@ -46,13 +41,14 @@ static bool is_suspending(struct emu_chip *chip)
 
 static bool is_protected(const struct emu_chip *chip, u32 addr, u32 len)
 {
+	u32 whole = le25_part(chip)->bp_whole, all = chip->model->size;
 	u8 status = chip->nv->status;
 	u32 level = SR_BP(status), size;
 
 	if (!level)
 		return false;
-	size = level >= 6 ? SIZE : SIZE >> (6 - level);
-	return status & SR_TB ? addr < size : addr + len > SIZE - size;
+	size = level >= whole ? all : all >> (whole - level);
+	return status & SR_TB ? addr < size : addr + len > all - size;
 }
 
 /* A program or erase that gets through cancels a suspended one. */
@@ -77,7 +73,7 @@ static void send_status(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
 
 static void send_jedec_id(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
 {
-	u32 id = (chip->set.id ?: JEDEC_ID) << 8;
+	u32 id = (chip->set.id ?: le25_part(chip)->jedec_id) << 8;
 
 	while (len--)
 		*buf++ = id >> (24 - index++ % 4 * 8);
@@ -85,13 +81,19 @@ static void send_jedec_id(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
 
 static void send_device_id(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
 {
-	memset(buf, DEVICE_ID, len);
+	memset(buf, chip->set.id >> 24 ?: le25_part(chip)->device_id, len);
 }
 
 static void send_sfdp(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
 {
 	while (len--)
-		*buf++ = emu_le25s161_sfdp(&chip->set, chip->frame.addr + index++);
+		*buf++ = emu_le25_sfdp(chip, chip->frame.addr + index++);
+}
+
+static u64 busy_time(struct emu_chip *chip, const struct le25_time *time, u32 bytes)
+{
+	return emu_busy_time(chip, time->typ * 1000ULL + bytes * time->typ_page * 1000 / PAGE,
+			     time->max * 1000ULL + bytes * time->max_page * 1000 / PAGE);
 }
 
 static void write_status(struct emu_chip *chip)
@@ -102,11 +104,10 @@ static void write_status(struct emu_chip *chip)
 	}
 	emu_cycle_start_register(chip, &chip->nv->status,
 				 chip->frame.data[0] & SR_NONVOLATILE,
-				 emu_busy_time(chip, 5 * NSEC_PER_MSEC, 8 * NSEC_PER_MSEC));
+				 busy_time(chip, &le25_part(chip)->write_status, 0));
 }
 
-/* Each time is a fixed part, and a part that a whole page adds, in us. */
-static void program(struct emu_chip *chip, u32 typ, u32 typ_page, u32 max, u32 max_page)
+static void program(struct emu_chip *chip, const struct le25_time *time)
 {
 	u32 addr = emu_serial_address(chip), base = round_down(addr, PAGE);
 	u32 len = min_t(u32, chip->frame.len, PAGE);
@@ -115,44 +116,50 @@ static void program(struct emu_chip *chip, u32 typ, u32 typ_page, u32 max, u32 m
 	if (!may_change(chip, base, PAGE))
 		return;
 
-	ns = emu_busy_time(chip, typ * 1000 + len * typ_page * 1000 / PAGE,
-			   max * 1000 + len * max_page * 1000 / PAGE);
+	ns = busy_time(chip, time, len);
 	emu_serial_start_page(chip, CYCLE_PROGRAM, chip->array, addr, PAGE, ns);
 }
 
 static void page_program(struct emu_chip *chip)
 {
-	program(chip, 140, 260, 350, 350);
+	program(chip, &le25_part(chip)->program);
 }
 
 static void low_power_program(struct emu_chip *chip)
 {
-	program(chip, 140, 460, 500, 700);
+	program(chip, &le25_part(chip)->low_power_program);
 }
 
-static void erase(struct emu_chip *chip, u32 size, u64 typ_ms, u64 max_ms)
+static void erase(struct emu_chip *chip, u32 size, const struct le25_time *time)
 {
 	u32 addr = round_down(emu_serial_address(chip), size);
 
 	if (may_change(chip, addr, size))
 		emu_cycle_start(chip, CYCLE_ERASE, chip->array, addr, size,
-				emu_busy_time(chip, typ_ms * NSEC_PER_MSEC,
-					      max_ms * NSEC_PER_MSEC));
+				busy_time(chip, time, 0));
 }
 
 static void small_sector_erase(struct emu_chip *chip)
 {
-	erase(chip, SZ_4K, 10, 120);
+	erase(chip, SZ_4K, &le25_part(chip)->small_sector_erase);
+}
+
+static void small_sector_erase_d7(struct emu_chip *chip)
+{
+	if (le25_part(chip)->has_d7 && !le25_lacks(chip, 0x20))
+		small_sector_erase(chip);
+	else
+		emu_breach(chip, BREACH_OPCODE, "opcode D7h");
 }
 
 static void sector_erase(struct emu_chip *chip)
 {
-	erase(chip, SZ_64K, 15, 150);
+	erase(chip, SZ_64K, &le25_part(chip)->sector_erase);
 }
 
 static void chip_erase(struct emu_chip *chip)
 {
-	erase(chip, SIZE, 210, 2400);
+	erase(chip, chip->model->size, &le25_part(chip)->chip_erase);
 }
 
 /* A cycle gains nothing during the latency, unless it can end within it. */
@@ -188,7 +195,7 @@ static void power_down(struct emu_chip *chip)
 static void wake(struct emu_chip *chip)
 {
 	if (le25(chip)->asleep)
-		emu_deafen(chip, T_RDP_US);
+		emu_deafen(chip, le25_part(chip)->wake_us);
 	le25(chip)->asleep = false;
 }
 
@@ -227,7 +234,7 @@ static const struct emu_insn insns[] = {
 	ARRAY_READ(0x03, 0, 33330000, 0),
 	INSN_CHANGE(0x01, 0, 1, write_status),
 	INSN_CHANGE(0x20, 3, 0, small_sector_erase),
-	INSN_CHANGE(0xd7, 3, 0, small_sector_erase),
+	INSN_CHANGE(0xd7, 3, 0, small_sector_erase_d7),
 	INSN_CHANGE(0xd8, 3, 0, sector_erase),
 	INSN_CHANGE(0x60, 0, 0, chip_erase),
 	INSN_CHANGE(0xc7, 0, 0, chip_erase),
@@ -252,6 +259,11 @@ static bool hears(struct emu_chip *chip, const struct emu_insn *insn)
 	if (!insn)
 		return true;
 
+	if (le25_lacks(chip, insn->opcode)) {
+		emu_breach(chip, BREACH_OPCODE, "opcode %02Xh", insn->opcode);
+		return false;
+	}
+
 	/* A status read is the only safe way to ask an unknown chip anything. */
 	if (state->asleep && insn->run != wake) {
 		if (!(insn->flags & INSN_STATUS))
@@ -270,25 +282,14 @@ static bool hears(struct emu_chip *chip, const struct emu_insn *insn)
 	return true;
 }
 
-static const char *state_name(struct emu_chip *chip)
+const char *emu_le25_state(struct emu_chip *chip)
 {
 	return le25(chip)->asleep ? "asleep" : NULL;
 }
 
-static const struct emu_serial serial = {
+const struct emu_serial emu_le25_serial = {
 	.insns = insns,
 	.count = ARRAY_SIZE(insns),
 	.max_hz = 70000000,
 	.hears = hears,
-};
-
-const struct emu_model emu_le25s161 = {
-	.name = "le25s161",
-	.size = SIZE,
-	.wear_unit = SZ_4K,
-	/* Reads may start after 300 us, writes only after 500. */
-	.power_up_us = 500,
-	.power_down_us = 10000,
-	.serial = &serial,
-	.state = state_name,
 };

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# The LE25S161 model against its datasheet, with raw bus traffic.
+# The LE25S models against their sources, with raw bus traffic.
 
 says() {
 	is "$(bus spi0 "$1")" "$2" "reply to '$1'"
@@ -17,6 +17,40 @@ test_ids() {
 	says '5a 0 0 0 0 r8' 53464450050102ff
 	says '5a 0 0 44 0 r4' ffffff00
 	says '5a ff f8 c8 0 r4' 9f621615
+}
+
+# Byte for byte, since the model builds its tables from the figures of each part.
+test_sfdp_tables() {
+	use le25s161
+	says '5a 0 0 40 0 r32' e52091ffffffff0000ff00ff083b04bbeeffffffffff00ffffff00ff0c2010d8
+	says '5a 0 0 60 0 r32' 00ff00ff9470000082e6070cfd80084430b030b004c4d55c0000000019100000
+	says '5a 0 0 c0 0 r16' 5019501614ffffff9f621615ab88ffff
+}
+
+test_a_chip_that_lacks_commands() {
+	use le25s161 lacks=0xbb20
+	says '5a 0 0 40 0 r3 / 5a 0 0 4c 0 r4 / 5a 0 0 5c 0 r4' e7ff81083b00ff00ff10d8
+	breaks unknown-opcode 'bb x2 0 0 0 0 r1'
+	breaks unknown-opcode '06 / 20 0 0 0'
+	breaks unknown-opcode 'd7 0 0 0'
+	is "$(get spi0 cycles)" 0
+}
+
+test_the_le25s81a_has_its_own_ids_and_size() {
+	use le25s81a
+	says '9f r4 / ab 0 0 0 r1 / 5a 0 0 44 0 r4 / 5a 0 0 c8 0 r6' 6216140087ffff7f009f621614ab87
+	says '06 / 02 0 0 0 12 / +200 03 0f ff ff r2 / 03 10 0 0 r1' ff1212
+	breaks unknown-opcode '06 / d7 0 0 0'
+}
+
+test_the_le25s81a_has_its_own_times() {
+	use le25s81a
+	says '06 / 02 0 1 0 0*256 / +278 05 r1 / +20 05 r1' 0300
+	says '06 / c7 / +119900 05 r1 / +100 05 r1' 0300
+	says 'b9 / +5 ab / +20 9f r1' 62
+	put spi0 timing=1
+	says '06 / 02 0 1 0 0*256 / +478 05 r1 / +20 05 r1' 0300
+	says '06 / 0a 0 2 0 0*256 / +978 05 r1 / +20 05 r1' 0300
 }
 
 test_all_four_reads_give_the_same_bytes_and_wrap() {
@@ -68,18 +102,21 @@ test_chip_erase() { # each: 60 c7
 	is_erased 0 $SIZE
 }
 
-test_protection_levels() {
-	use le25s161
+test_protection_levels() { # each: le25s161 le25s81a
+	use "$1"
 	# Status, the last free sector and the first protected one, or the reverse
-	for level in 04,1e,1f 08,1d,1e 0c,1b,1c 10,17,18 14,0f,10 \
-		24,01,00 28,02,01 2c,04,03 30,08,07 34,10,0f; do
+	case $1 in
+	le25s161) levels='04,1e,1f 08,1d,1e 0c,1b,1c 10,17,18 14,0f,10 34,10,0f' whole=18 ;;
+	le25s81a) levels='04,0e,0f 08,0d,0e 0c,0b,0c 10,07,08' whole=14 ;;
+	esac
+	for level in $levels 24,01,00 28,02,01 2c,04,03 30,08,07; do
 		status=${level%%,*} free=${level#*,}
 		set_nv spi0 0 "0x$status"
 		says "06 / d8 ${level##*,} 0 0 / 05 r1 / d8 ${free%,*} 0 0 / 05 r1 / +15000" \
 			"$(printf %02x%02x $((0x$status | 2)) $((0x$status | 3)))"
 	done
-	set_nv spi0 0 0x18
-	says '06 / 02 0 0 0 0 / 02 1f ff ff 0 / 05 r1' 1a
+	set_nv spi0 0 "0x$whole"
+	says '06 / 02 0 0 0 0 / 02 1f ff ff 0 / 05 r1' "$(printf %02x $((0x$whole | 2)))"
 }
 
 test_status_write() {
