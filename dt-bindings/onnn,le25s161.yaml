@@ -4,27 +4,27 @@
 $id: http://devicetree.org/schemas/onnn,le25s161.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: onsemi LE25S161 SPI NOR flash
+title: onsemi LE25S SPI NOR flashes
 
 # The format demands an address. The project has none, so this is a placeholder.
 maintainers:
   - The memchip project <none@example.org>
 
 description:
-  2 MiB of NOR flash for 1.8 V, with dual reads. With a spi-rx-bus-width of 2 it
-  is read on two lanes; with a spi-tx-bus-width of 2 as well, the address is
-  sent on two.
+  NOR flash for 1.8 V, with dual reads. With a spi-rx-bus-width of 2 it is read
+  on two lanes; with a spi-tx-bus-width of 2 as well, the address is sent on two.
 
 allOf:
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
 
 properties:
   compatible:
-    oneOf:
-      - const: onnn,le25s161
-      - items:
-          - const: onnn,le25s161
-          - const: jedec,spi-nor
+    minItems: 1
+    items:
+      - enum:
+          - onnn,le25s161
+          - onnn,le25s81a
+      - const: jedec,spi-nor
 
   reg:
     maxItems: 1
@@ -137,7 +137,7 @@ examples:
         #size-cells = <0>;
 
         flash@0 {
-            compatible = "onnn,le25s161";
+            compatible = "onnn,le25s81a";
             reg = <0>;
             spi-max-frequency = <50000000>;
         };

@@ -36,7 +36,6 @@ static struct le25 *le25_alloc(struct spi_mem *mem, const struct le25_part *part
 	flash->mem = mem;
 	flash->part = part;
 	flash->verify_writes = true;
-	spi_nor_set_flash_node(&flash->nor, dev_of_node(flash->nor.dev));
 	spi_mem_set_drvdata(mem, flash);
 
 	if (memchip_init(&flash->base, flash->nor.dev, le25_free))

@@ -32,6 +32,7 @@ static int le25_erase_block(struct le25 *flash, enum le25_cycle cycle, u32 addr)
 	return le25_check_alive(flash);
 }
 
+/* On a chip without the 4 KiB erase, the erase size is 64 KiB, so a larger one always fits. */
 static enum le25_cycle le25_largest_erase(const struct le25 *flash, u32 addr, u32 len)
 {
 	enum le25_cycle cycle;
@@ -39,7 +40,7 @@ static enum le25_cycle le25_largest_erase(const struct le25 *flash, u32 addr, u3
 	for (cycle = LE25_ERASE_CHIP; cycle > LE25_ERASE_4K; cycle--) {
 		u32 size = flash->part->cycles[cycle].erase_size;
 
-		if (IS_ALIGNED(addr, size) && size <= len)
+		if (flash->erases & BIT(cycle) && IS_ALIGNED(addr, size) && size <= len)
 			break;
 	}
 	return cycle;

@@ -19,9 +19,6 @@
 #define LE25_SFDP_SIZE		0xd0	/* up to the end of the vendor's table */
 #define LE25_ID_SIZE		6	/* as many bytes as spi-nor shows */
 
-/* What the core chooses from sound tables */
-#define LE25_CORE_ERASE_SIZE	(IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ? SZ_4K : SZ_64K)
-
 /* Beside SR_WIP, SR_WEL and SR_SRWD */
 #define LE25_SR_BP		GENMASK(4, 2)
 #define LE25_SR_TB		BIT(5)
@@ -34,12 +31,27 @@
 #define LE25_SR_FLOATING	0xff
 
 /**
+ * struct le25_features - what a chip offers, going by its SFDP tables or by its part
+ * @size: of the array
+ * @page_size: the most that one command programs
+ * @reads: SNOR_HWCAPS_READ_*
+ * @erases: a bit for each erase of &enum le25_cycle
+ */
+struct le25_features {
+	u32 size;
+	u32 page_size;
+	u32 reads;
+	u32 erases;
+};
+
+/**
  * struct le25 - one chip
  * @base: the MTD device, and the lifetime of this structure
  * @mem: the SPI device
  * @part: which chip it is
- * @nor: what the spi-nor core found in its scan. The MTD device in it is never
- *	registered, so the core's operations and its lock are not used.
+ * @erases: those that it offers, as in &struct le25_features
+ * @nor: what the spi-nor core found in its last scan. The MTD device in it is
+ *	never registered, so the core's operations and its lock are not used.
  * @users: read-held by each operation; write-held to wait for all of them
  * @gone: the driver has let go of the chip; guarded by @users
  * @share: its change_lock is held for a whole write, erase or status write;
@@ -70,6 +82,7 @@ struct le25 {
 	struct memchip base;
 	struct spi_mem *mem;
 	const struct le25_part *part;
+	u32 erases;
 	struct spi_nor nor;
 	struct rw_semaphore users;
 	bool gone;
@@ -108,11 +121,6 @@ static inline struct le25 *dev_to_le25(struct device *dev)
 	return spi_mem_get_drvdata(dev_get_drvdata(dev));
 }
 
-static inline bool le25_is_dual(const struct le25_read_mode *mode)
-{
-	return mode->proto != SNOR_PROTO_1_1_1;
-}
-
 static inline u32 le25_read_lanes(const struct le25 *flash)
 {
 	return spi_nor_get_protocol_data_nbits(flash->read_mode->proto);
@@ -129,8 +137,11 @@ u32 le25_limit_write(struct le25 *flash, u32 len);
 bool le25_needs_turns(struct le25 *flash, u32 len);
 ssize_t le25_read_turn(struct le25 *flash, u32 from, u32 len, u8 *buf, bool in_turns);
 
+/* identify.c */
+int le25_identify(struct le25 *flash);
+
 /* sfdp.c */
-int le25_scan_sfdp(struct le25 *flash);
+int le25_scan_sfdp(struct le25 *flash, u32 reads, struct le25_features *found);
 
 /* chip.c: the caller holds the chip lock. */
 int le25_command(struct le25 *flash, u8 opcode);

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Finding the chip, and the fastest way to read it. */
+/* Choosing the chip's geometry, and the fastest way to read it. */
 
 #include <linux/gpio/consumer.h>
 #include <linux/property.h>
-#include <linux/string.h>
 
-#include "../common/spi.h"
 #include "le25s161.h"
 
 /* The template of a read, which has no address and no data yet */
@@ -31,78 +29,55 @@ static bool le25_bus_takes(struct le25 *flash, const struct le25_read_mode *mode
 	return spi_mem_supports_op(flash->mem, &op);
 }
 
+/* The part's read modes that the controller can send, as SNOR_HWCAPS_READ_* */
+static u32 le25_bus_reads(struct le25 *flash)
+{
+	const struct le25_read_mode *mode;
+	u32 reads = 0;
+
+	for (mode = flash->part->read_modes; mode->name; mode++)
+		if (le25_bus_takes(flash, mode))
+			reads |= mode->hwcap;
+	return reads;
+}
+
 /*
  * The read's limit becomes that of all commands. A limit for each operation
  * would not do: some controllers accept one and then keep their first clock.
  */
-static int le25_use_read_mode(struct le25 *flash, const struct le25_read_mode *mode)
+static int le25_use_read_mode(struct le25 *flash, const struct le25_read_mode *mode, u32 board_hz)
 {
 	struct spi_device *spi = flash->mem->spi;
 
 	flash->read_mode = mode;
-	flash->read_hz = min(spi->max_speed_hz, mode->max_hz);
-	return memchip_spi_limit_clock(spi, flash->read_hz);
+	flash->read_hz = min(board_hz, mode->max_hz);
+	if (spi->max_speed_hz == flash->read_hz)
+		return 0;
+
+	spi->max_speed_hz = flash->read_hz;
+	return spi_setup(spi);
 }
 
-static int le25_choose_read_mode(struct le25 *flash)
+/* Use the fastest of @reads that the controller can send. */
+static int le25_choose_read_mode(struct le25 *flash, u32 reads, u32 board_hz)
 {
 	bool fast_read = device_property_read_bool(flash->nor.dev, "m25p,fast-read");
 	const struct le25_read_mode *mode, *slow = NULL;
-	u32 hz = flash->mem->spi->max_speed_hz;
 
+	reads &= le25_bus_reads(flash);
 	for (mode = flash->part->read_modes; mode->name; mode++) {
-		if (!le25_bus_takes(flash, mode))
+		if (!(reads & mode->hwcap))
 			continue;
 
 		/* The plain read comes last if it would lower the clock or is not wanted. */
-		if (mode->opcode != SPINOR_OP_READ || (hz <= mode->max_hz && !fast_read))
-			return le25_use_read_mode(flash, mode);
+		if (mode->opcode != SPINOR_OP_READ || (board_hz <= mode->max_hz && !fast_read))
+			return le25_use_read_mode(flash, mode, board_hz);
 		slow = mode;
 	}
 	if (slow)
-		return le25_use_read_mode(flash, slow);
+		return le25_use_read_mode(flash, slow, board_hz);
 	return dev_err_probe(flash->nor.dev, -EOPNOTSUPP,
 			     "the controller supports none of the read commands\n");
-}
-
-/* Whatever a bootloader or a crash has left running is let run to its end. */
-static int le25_settle(struct le25 *flash)
-{
-	int ret = le25_ready(flash);
-
-	/* A silent chip may be asleep, and a stuck one has just been reset. */
-	if (flash->status == LE25_SR_FLOATING || ret == -ETIMEDOUT)
-		return 0;
-	return ret;
-}
-
-static int le25_identify(struct le25 *flash)
-{
-	int ret;
-
-	/* A busy chip would not hear the wake-up command. */
-	ret = le25_settle(flash);
-	if (ret)
-		return ret;
-
-	/* A sleeping chip may read as an idle one, so the command is always sent. */
-	ret = le25_wake(flash);
-	if (ret)
-		return ret;
-
-	ret = le25_settle(flash);
-	if (ret)
-		return ret;
-
-	ret = le25_read_id(flash);
-	if (ret == -ENODEV)
-		return dev_err_probe(flash->nor.dev, ret, "JEDEC ID is %3ph, expected %3ph\n",
-				     flash->reg_buf, flash->part->id);
-	if (ret)
-		return ret;
-
-	memcpy(flash->id, flash->reg_buf, sizeof(flash->id));
-	return le25_command(flash, SPINOR_OP_WRDI);
 }
 
 /*
@@ -118,43 +93,100 @@ static int le25_identify_out_of_reset(struct le25 *flash)
 	if (IS_ERR(reset))
 		return dev_err_probe(flash->nor.dev, PTR_ERR(reset), "cannot get reset-gpios\n");
 
+	mutex_lock(&flash->share.chip_lock);
 	ret = le25_identify(flash);
+	mutex_unlock(&flash->share.chip_lock);
 	if (reset)
 		gpiod_put(reset);
-	if (ret && ret != -ENODEV)
-		return dev_err_probe(flash->nor.dev, ret, "the controller fails a command\n");
 	return ret;
+}
+
+/* A line that nobody has claimed may float, so we take it again once the core is done. */
+static int le25_stay_out_of_reset(struct device *dev)
+{
+	struct gpio_desc *reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
+
+	if (IS_ERR(reset))
+		return dev_err_probe(dev, PTR_ERR(reset), "cannot get reset-gpios\n");
+	return 0;
+}
+
+/* Go by the SFDP tables if they can be used, and else by the part's entry. */
+static int le25_find_features(struct le25 *flash, struct le25_features *features)
+{
+	struct device *dev = flash->nor.dev;
+	int ret;
+
+	ret = le25_scan_sfdp(flash, le25_bus_reads(flash), features);
+	if (ret == -EBADMSG)
+		dev_warn(dev, "no usable SFDP scan, using the datasheet's values\n");
+	else if (ret == -EOPNOTSUPP)
+		dev_info(dev, "this kernel does not scan the chip, using the datasheet's values\n");
+	else
+		return ret;
+
+	features->size = flash->part->size;
+	features->page_size = flash->part->page_size;
+	features->reads = SNOR_HWCAPS_READ_MASK;
+	features->erases = GENMASK(LE25_ERASE_CHIP, LE25_ERASE_4K);
+	return 0;
+}
+
+/*
+ * The erase size is part of the layout of the data. The default is what the stock
+ * driver reports for the chip. A block of 64 KiB can be erased in smaller steps.
+ */
+static int le25_set_geometry(struct le25 *flash, const struct le25_features *features)
+{
+	bool has_4k = features->erases & BIT(LE25_ERASE_4K);
+	struct mtd_info *mtd = &flash->base.mtd;
+	struct device *dev = flash->nor.dev;
+	u32 erase_size = SZ_64K;
+
+	if (has_4k && IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS))
+		erase_size = SZ_4K;
+
+	device_property_read_u32(dev, "onnn,erase-size", &erase_size);
+	if (erase_size != SZ_64K && !(erase_size == SZ_4K && has_4k))
+		return dev_err_probe(dev, -EINVAL, "onnn,erase-size is %u, expected %s\n",
+				     erase_size,
+				     has_4k ? "4096 or 65536" : "65536: SFDP lists no 4 KiB erase");
+
+	flash->erases = features->erases;
+	mtd->size = features->size;
+	mtd->erasesize = erase_size;
+	mtd->writesize = 1;
+	mtd->writebufsize = features->page_size;
+	return 0;
 }
 
 /* Find the chip, choose how to read it, and give the MTD device its geometry. */
 int le25_scan(struct le25 *flash)
 {
-	struct spi_device *spi = flash->mem->spi;
-	struct mtd_info *mtd = &flash->base.mtd;
-	u32 erase_size = LE25_CORE_ERASE_SIZE;
+	u32 board_hz = flash->mem->spi->max_speed_hz;
+	struct le25_features features;
 	int ret;
 
-	ret = le25_choose_read_mode(flash);
+	/* The first command already runs at the clock of the read that is likely to be used. */
+	ret = le25_choose_read_mode(flash, SNOR_HWCAPS_READ_MASK, board_hz);
 	if (ret)
 		return ret;
 
-	mutex_lock(&flash->share.chip_lock);
 	ret = le25_identify_out_of_reset(flash);
-	if (!ret)
-		ret = le25_scan_sfdp(flash);
-	mutex_unlock(&flash->share.chip_lock);
 	if (ret)
 		return ret;
 
-	device_property_read_u32(&spi->dev, "onnn,erase-size", &erase_size);
-	if (erase_size != SZ_4K && erase_size != SZ_64K)
-		return dev_err_probe(&spi->dev, -EINVAL,
-				     "onnn,erase-size is %u, expected 4096 or 65536\n",
-				     erase_size);
+	ret = le25_find_features(flash, &features);
+	if (ret)
+		return ret;
 
-	mtd->size = flash->part->size;
-	mtd->erasesize = erase_size;
-	mtd->writesize = 1;
-	mtd->writebufsize = flash->part->page_size;
-	return 0;
+	ret = le25_stay_out_of_reset(flash->nor.dev);
+	if (ret)
+		return ret;
+
+	ret = le25_choose_read_mode(flash, features.reads, board_hz);
+	if (ret)
+		return ret;
+
+	return le25_set_geometry(flash, &features);
 }

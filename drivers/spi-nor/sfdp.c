@@ -1,43 +1,56 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The spi-nor core's scan of the SFDP tables.
+ * What the spi-nor core finds in the SFDP tables.
  *
  * A scan may do more than read: with MTD_SPI_NOR_SWP_DISABLE, a core that knows
  * the chip's locks clears them. So the core does not get the SPI device. It sees
- * a controller that is made here, and that can only read.
+ * a controller that is made here, and that answers from what probe has read.
+ *
+ * Of all erase types, the core tells only the one that it has chosen. So it scans
+ * once for each type, and the others are hidden from it meanwhile.
+ *
+ * SFDP has no checksum. So the tables may leave out a command that the part is
+ * known to have, but whatever they do say must agree with the part's entry.
  */
 
 #include <linux/string.h>
 
 #include "le25s161.h"
 
-static struct le25 *nor_to_le25(struct spi_nor *nor)
+/* This family keeps its four erase types here. One whose first byte is 0 is unused. */
+#define LE25_SFDP_ERASE_TYPES	0x5c
+#define LE25_SFDP_ERASE_END	0x64
+#define LE25_SFDP_ERASE_BYTES	2
+
+/* The opcode of the 4 KiB erase stands here a second time, and is FFh if there is none. */
+#define LE25_SFDP_4K_OPCODE	0x41
+
+/**
+ * struct le25_view - the chip as one scan sees it
+ * @flash: has the ID, the status and the tables
+ * @erase_at: where the one erase type is that the core may see
+ * @tables_read: the core has asked for them
+ */
+struct le25_view {
+	struct le25 *flash;
+	u32 erase_at;
+	bool tables_read;
+};
+
+static u8 le25_view_byte(const struct le25_view *view, loff_t at)
 {
-	return container_of(nor, struct le25, nor);
+	if (at >= LE25_SFDP_SIZE)
+		return 0xff;
+	if (at >= LE25_SFDP_ERASE_TYPES && at < LE25_SFDP_ERASE_END &&
+	    round_down(at, LE25_SFDP_ERASE_BYTES) != view->erase_at)
+		return 0;
+	return view->flash->sfdp[at];
 }
 
-/* Returns how many of @len bytes the controller has read at once, or an error. */
-static ssize_t le25_read_sfdp(struct le25 *flash, u32 from, size_t len, u8 *buf)
-{
-	struct spi_mem_op op =
-		SPI_MEM_OP(SPI_MEM_OP_CMD(SPINOR_OP_RDSFDP, 1),
-			   SPI_MEM_OP_ADDR(3, from, 1), SPI_MEM_OP_DUMMY(1, 1),
-			   SPI_MEM_OP_DATA_IN(min_t(size_t, len, LE25_BUF_SIZE),
-					      flash->read_buf, 1));
-	int ret;
-
-	ret = le25_read_into(flash, &op);
-	if (ret)
-		return ret;
-
-	memcpy(buf, flash->read_buf, op.data.nbytes);
-	return op.data.nbytes;
-}
-
-/* The core gets the ID and the status that probe has already read. */
 static int le25_core_read_reg(struct spi_nor *nor, u8 opcode, u8 *buf, size_t len)
 {
-	struct le25 *flash = nor_to_le25(nor);
+	const struct le25_view *view = nor->priv;
+	const struct le25 *flash = view->flash;
 
 	if (opcode == SPINOR_OP_RDID)
 		memcpy_and_pad(buf, len, flash->id, sizeof(flash->id), 0);
@@ -50,9 +63,16 @@ static int le25_core_read_reg(struct spi_nor *nor, u8 opcode, u8 *buf, size_t le
 
 static ssize_t le25_core_read(struct spi_nor *nor, loff_t from, size_t len, u8 *buf)
 {
+	struct le25_view *view = nor->priv;
+	size_t i;
+
 	if (nor->read_opcode != SPINOR_OP_RDSFDP)
 		return -EOPNOTSUPP;
-	return le25_read_sfdp(nor_to_le25(nor), from, len, buf);
+
+	view->tables_read = true;
+	for (i = 0; i < len; i++)
+		buf[i] = le25_view_byte(view, from + i);
+	return len;
 }
 
 static int le25_core_write_reg(struct spi_nor *nor, u8 opcode, const u8 *buf, size_t len)
@@ -72,85 +92,130 @@ static const struct spi_nor_controller_ops le25_core_ops = {
 	.write = le25_core_write,
 };
 
-/*
- * The ID needs no address, so it comes right even from a controller that cannot
- * keep the chip selected for a whole command. Reads would then give wrong bytes
- * and no error. If the SFDP signature is missing too, ask for another known byte
- * that follows an address, to tell such a controller from damaged tables.
- */
-static int le25_check_addressing(struct le25 *flash)
+/* Leave the core's findings in @flash->nor. Its pointers are not valid afterwards. */
+static int le25_run_core(struct le25 *flash, u32 reads, u32 erase_at)
 {
-	struct spi_mem_op op =
-		SPI_MEM_OP(SPI_MEM_OP_CMD(LE25_OP_WAKE, 1), SPI_MEM_OP_ADDR(3, 0, 1),
-			   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_IN(1, flash->reg_buf, 1));
+	const struct spi_nor_hwcaps hwcaps = { reads | SNOR_HWCAPS_READ | SNOR_HWCAPS_PP };
+	struct le25_view view = { flash, erase_at };
+	struct spi_nor *nor = &flash->nor;
+	struct device *dev = nor->dev;
 	int ret;
 
-	if (!memcmp(flash->sfdp, "SFDP", 4))
-		return 0;
+	/* Each scan takes two pages of memory and the reset line, and would keep them. */
+	if (!devres_open_group(dev, &view, GFP_KERNEL))
+		return -ENOMEM;
 
-	ret = le25_read_into(flash, &op);
-	if (ret == -EOPNOTSUPP || ret == -ENOTSUPP)
-		return 0;
-	if (ret || flash->reg_buf[0] == flash->part->device_id)
-		return ret;
+	memset(nor, 0, sizeof(*nor));
+	nor->dev = dev;
+	nor->controller_ops = &le25_core_ops;
+	nor->priv = &view;
+	ret = spi_nor_scan(nor, NULL, &hwcaps);
+	nor->priv = NULL;
+	devres_release_group(dev, &view);
 
-	return dev_err_probe(flash->nor.dev, -EOPNOTSUPP,
-			     "the chip gives its ID but hears no address: the controller must keep it selected for a whole message\n");
-}
-
-/* sysfs shows the tables, and the core does not share its own copy of them. */
-static int le25_copy_sfdp(struct le25 *flash)
-{
-	ssize_t n;
-	u32 done;
-
-	for (done = 0; done < LE25_SFDP_SIZE; done += n) {
-		n = le25_read_sfdp(flash, done, LE25_SFDP_SIZE - done, flash->sfdp + done);
-
-		/* Some controllers know only a fixed set of commands. */
-		if (n == -EOPNOTSUPP || n == -ENOTSUPP)
-			return 0;
-		if (n < 0)
-			return n;
-	}
-	return 0;
-}
-
-/* SFDP has no checksum, so the core's findings are held against the datasheet. */
-static bool le25_scan_is_sound(const struct le25 *flash)
-{
-	const struct le25_read_mode *mode = flash->read_mode;
-	const struct spi_nor *nor = &flash->nor;
-
-	if (le25_is_dual(mode) &&
-	    (nor->read_opcode != mode->opcode || nor->read_dummy != mode->dummy_clocks))
-		return false;
-	return nor->mtd.size == flash->part->size &&
-	       nor->mtd.writebufsize == flash->part->page_size &&
-	       nor->mtd.erasesize == LE25_CORE_ERASE_SIZE;
-}
-
-/* The caller holds the chip lock, and has read the ID and chosen the read mode. */
-int le25_scan_sfdp(struct le25 *flash)
-{
-	const struct spi_nor_hwcaps hwcaps = {
-		.mask = SNOR_HWCAPS_READ | SNOR_HWCAPS_PP | flash->read_mode->hwcap,
-	};
-	int ret;
-
-	ret = le25_copy_sfdp(flash);
-	if (ret)
-		return ret;
-
-	ret = le25_check_addressing(flash);
-	if (ret)
-		return ret;
-
-	flash->nor.controller_ops = &le25_core_ops;
-	ret = spi_nor_scan(&flash->nor, NULL, &hwcaps);
 	if (ret == -ENOMEM || ret == -EPROBE_DEFER)
 		return ret;
-	if (ret || !le25_scan_is_sound(flash))
-		dev_warn(flash->nor.dev, "no usable SFDP scan, using the datasheet's values\n");
+	if (!view.tables_read)
+		return -EOPNOTSUPP;
+	return ret ? -EBADMSG : 0;
+}
+
+static int le25_take_geometry(const struct le25 *flash, struct le25_features *found)
+{
+	const struct mtd_info *mtd = &flash->nor.mtd;
+
+	if (mtd->size != flash->part->size || mtd->writebufsize != flash->part->page_size)
+		return -EBADMSG;
+
+	found->size = mtd->size;
+	found->page_size = mtd->writebufsize;
 	return 0;
+}
+
+/* The part's entry for the core's choice also has the clock limit, which SFDP cannot give. */
+static int le25_take_read(const struct le25 *flash, struct le25_features *found)
+{
+	const struct spi_nor *nor = &flash->nor;
+	const struct le25_read_mode *mode;
+
+	for (mode = flash->part->read_modes; mode->name; mode++) {
+		if (mode->proto == nor->read_proto && mode->opcode == nor->read_opcode &&
+		    mode->dummy_clocks == nor->read_dummy) {
+			found->reads |= mode->hwcap;
+			return 0;
+		}
+	}
+	return -EBADMSG;
+}
+
+/* An opcode with another size than it really has would erase too much or too little. */
+static int le25_take_erase(const struct le25 *flash, struct le25_features *found)
+{
+	const struct spi_nor *nor = &flash->nor;
+	enum le25_cycle cycle;
+
+	for (cycle = LE25_ERASE_4K; cycle < LE25_ERASE_CHIP; cycle++) {
+		const struct le25_cycle_type *type = &flash->part->cycles[cycle];
+
+		if (type->opcode == nor->erase_opcode && type->erase_size == nor->mtd.erasesize) {
+			found->erases |= BIT(cycle);
+			return 0;
+		}
+	}
+	return -EBADMSG;
+}
+
+static int le25_scan_once(struct le25 *flash, u32 reads, u32 erase_at, struct le25_features *found)
+{
+	int ret;
+
+	ret = le25_run_core(flash, reads, erase_at);
+	if (ret)
+		return ret;
+
+	ret = le25_take_geometry(flash, found);
+	if (ret)
+		return ret;
+
+	ret = le25_take_read(flash, found);
+	if (ret)
+		return ret;
+
+	return le25_take_erase(flash, found);
+}
+
+/*
+ * Fill in @found from @flash->sfdp. Of the dual reads, it gets the best that is in
+ * the tables and among the SNOR_HWCAPS_* in @reads. Returns -EBADMSG if the tables
+ * are damaged, and -EOPNOTSUPP if this kernel's core does not read them.
+ */
+int le25_scan_sfdp(struct le25 *flash, u32 reads, struct le25_features *found)
+{
+	u32 at;
+	int ret;
+
+	/* SFDP takes the single-lane reads and the chip erase for granted. */
+	*found = (struct le25_features){
+		.reads = SNOR_HWCAPS_READ | SNOR_HWCAPS_READ_FAST,
+		.erases = BIT(LE25_ERASE_CHIP),
+	};
+
+	for (at = LE25_SFDP_ERASE_TYPES; at < LE25_SFDP_ERASE_END; at += LE25_SFDP_ERASE_BYTES) {
+		if (!flash->sfdp[at])
+			continue;
+
+		ret = le25_scan_once(flash, reads, at, found);
+		if (ret)
+			return ret;
+	}
+	if (found->erases & BIT(LE25_ERASE_4K))
+		return 0;
+
+	/*
+	 * Without the 4 KiB erase the erase blocks grow, and tools would erase more than
+	 * they used to. One damaged byte must not cause that, so both places must agree.
+	 */
+	if (found->erases & BIT(LE25_ERASE_64K) && flash->sfdp[LE25_SFDP_4K_OPCODE] == 0xff)
+		return 0;
+	return -EBADMSG;
 }

@@ -200,9 +200,9 @@ test_the_flash_is_refused_if_its_commands_fall_apart() { # each: fsi fsi-countin
 	is_refused 'the controller (fails a command|must keep it selected)'
 }
 
-test_the_flash_is_refused_if_two_lanes_are_offered_in_vain() {
+test_the_flash_is_refused_if_two_lanes_are_offered_in_vain() { # each: @nor
 	controller profile=fsl-espi
-	use le25s161
+	use "$1"
 	node 'spi-rx-bus-width = <2>;'
 	is_refused 'the controller fails a 1-1-2 read'
 }

@@ -10,8 +10,8 @@ test_the_model_starts_a_resumed_erase_over() { # each: 0 1
 	await spi0 idle
 }
 
-test_an_erase_ends_under_constant_reading() {
-	start le25s161 resume_restarts=1
+test_an_erase_ends_under_constant_reading() { # each: @nor
+	start "$1" resume_restarts=1
 	preload
 	contend $MTD 65536 131072 0 256 >result
 	is_erased 65536 131072

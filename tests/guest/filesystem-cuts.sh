@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# File systems on the LE25S161 keep every synced file across power cuts.
+# File systems on the SPI flashes keep every synced file across power cuts.
 
 mount_jffs2() {
 	mount -t jffs2 mtd0 /mnt
@@ -25,9 +25,11 @@ write_until_cut() {
 	done
 }
 
-test_power_cuts() { # each: jffs2 ubifs
+# UBIFS needs more erase blocks than the LE25S81A has.
+test_power_cuts() { # each: @nor,jffs2 le25s161,ubifs
 	modprobe -a ubi ubifs
-	use le25s161 seed="$SEED" busy_permille=200
+	use "${1%,*}" seed="$SEED" busy_permille=200
+	set -- "${1#*,}"
 	length=$SIZE
 	[ "$1" = ubifs ] || length=524288
 	plug "$DUAL onnn,erase-size = <65536>; $(partitions root 0 $length '')"

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# JFFS2 and UBIFS on the LE25S161.
+# JFFS2 and UBIFS on the SPI flashes.
 
 make_files() {
 	mkdir -p files/folder
@@ -23,9 +23,9 @@ find_files() {
 	umount /mnt
 }
 
-test_jffs2_survives_a_remount() { # each: 4096 65536
-	use le25s161
-	plug "$DUAL onnn,erase-size = <$1>; $(partitions root 0 524288 '')"
+test_jffs2_survives_a_remount() { # each: @nor,4096 @nor,65536
+	use "${1%,*}"
+	plug "$DUAL onnn,erase-size = <${1#*,}>; $(partitions root 0 524288 '')"
 	make_files
 	mount -t jffs2 mtd0 /mnt
 	store_files
@@ -35,6 +35,7 @@ test_jffs2_survives_a_remount() { # each: 4096 65536
 	lacks "$(dmesg)" 'jffs2: (warning|error|Magic|.*CRC)'
 }
 
+# UBIFS needs more erase blocks than the LE25S81A has.
 test_ubifs_survives_a_remount() {
 	modprobe -a ubi ubifs
 	use le25s161

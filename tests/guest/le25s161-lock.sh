@@ -1,13 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# The LE25S161's block protection.
+# The flash driver's block protection.
 
-test_every_level_locks_exactly_its_blocks() {
-	start le25s161
+test_every_level_locks_exactly_its_blocks() { # each: le25s161 le25s81a
+	start "$1"
 	fill 0 1 >zero
 	# First block, count, status
-	for level in 31,1,04 30,2,08 28,4,0c 24,8,10 16,16,14 \
-		0,1,24 0,2,28 0,4,2c 0,8,30 0,16,34 0,32,18; do
+	case $1 in
+	le25s161) levels='31,1,04 30,2,08 28,4,0c 24,8,10 16,16,14 0,16,34 0,32,18' ;;
+	le25s81a) levels='15,1,04 14,2,08 12,4,0c 8,8,10 0,16,14' ;;
+	esac
+	for level in $levels 0,1,24 0,2,28 0,4,2c 0,8,30; do
 		IFS=, read -r first count status <<-END
 			$level
 		END
@@ -16,7 +19,7 @@ test_every_level_locks_exactly_its_blocks() {
 		is "$(get_nv spi0 0) $(io $MTD locked $from $len)" "$status 1"
 		fails EROFS io $MTD write $from <zero
 		fails EROFS io $MTD erase $((from + len - 4096)) 4096
-		if [ $count != 32 ]; then
+		if [ $len != $SIZE ]; then
 			is "$(io $MTD locked 0 $SIZE)" 0
 			io $MTD write $((first ? from - 1 : len)) <zero
 		fi
@@ -26,15 +29,15 @@ test_every_level_locks_exactly_its_blocks() {
 	is "$(get spi0 refused)" 0
 }
 
-test_flash_lock_reports_the_state() {
-	start le25s161
+test_flash_lock_reports_the_state() { # each: @nor
+	start "$1"
 	has "$(flash_lock -i $MTD)" 'status: unlocked'
 	flash_lock $MTD
 	has "$(flash_lock -i $MTD)" 'status: locked'
 }
 
-test_a_lock_that_the_bits_cannot_express_is_einval() {
-	start le25s161
+test_a_lock_that_the_bits_cannot_express_is_einval() { # each: @nor
+	start "$1"
 	fails EINVAL io $MTD lock 65536 65536
 	fails EINVAL io $MTD lock 0 4096
 	fails EINVAL io $MTD lock 0 196608
@@ -45,18 +48,18 @@ test_a_lock_that_the_bits_cannot_express_is_einval() {
 	is "$(get_nv spi0 0)" 28
 }
 
-test_a_partly_locked_range_is_not_changed_at_all() {
-	start le25s161
-	io $MTD lock 1048576 1048576
+test_a_partly_locked_range_is_not_changed_at_all() { # each: @nor
+	start "$1"
+	io $MTD lock $((SIZE / 2)) $((SIZE / 2))
 	preload
 	fails EROFS io $MTD erase 0 $SIZE
 	fill 0 512 >zeros
-	fails EROFS io $MTD write $((1048576 - 256)) <zeros
+	fails EROFS io $MTD write $((SIZE / 2 - 256)) <zeros
 	is_untouched
 }
 
-test_a_bootloaders_bits_are_respected() {
-	use le25s161
+test_a_bootloaders_bits_are_respected() { # each: @nor
+	use "$1"
 	set_nv spi0 0 0xa4
 	plug
 	is "$(io $MTD locked 0 65536 lock 0 65536) $(get spi0 cycles)" '1 0'
@@ -70,8 +73,8 @@ test_a_bootloaders_bits_are_respected() {
 	is "$(get_nv spi0 0)" 80
 }
 
-test_wp_gpios_freezes_the_status_register() {
-	use le25s161
+test_wp_gpios_freezes_the_status_register() { # each: @nor
+	use "$1"
 	plug "$(pin wp-gpios wp)"
 	io $MTD lock 0 65536
 	is "$(get_nv spi0 0) $(get spi0 wp)" 'a4 0'
@@ -80,8 +83,8 @@ test_wp_gpios_freezes_the_status_register() {
 	is "$(get_nv spi0 0) $(get spi0 wp)" '00 0'
 }
 
-test_erase_right_after_the_slowest_unlock() {
-	start le25s161 timing=1
+test_erase_right_after_the_slowest_unlock() { # each: @nor
+	start "$1" timing=1
 	preload
 	io $MTD lock 0 $SIZE unlock 0 $SIZE erase 0 4096
 	is_erased 0 4096

@@ -1,13 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# The LE25S161 driver: probing, reading, erasing, and reading during an erase.
+# The flash driver: probing, reading, erasing, and reading during an erase.
 
-test_the_fastest_legal_read_is_used() {
+test_the_fastest_legal_read_is_used() { # each: @nor
 	# Node's clock, lanes out and in, controller: opcode, its clock, that of the rest
 	while read -r hz tx rx trait opcode read_hz other_hz; do
 		unplug
 		controller single_lane=0 mem_only=0 "$trait"
-		use le25s161
+		use "$1"
 		preload
 		spi_node 0 $COMPATIBLE $hz "spi-tx-bus-width = <$tx>; spi-rx-bus-width = <$rx>;"
 		io $MTD read 12345 5000 >data
@@ -34,28 +34,11 @@ test_sysfs_shows_what_the_stock_driver_shows() {
 	is "$(cat /sys/class/mtd/mtd0/flags)" 0x400
 }
 
-test_unlisted_sfdp_bytes_do_not_matter() { # each: 0 255 1000 2000
-	use le25s161 sfdp_fill="$1"
-	plug "$DUAL"
-	lacks "$(dmesg)" 'no usable SFDP'
-	round_trip 0 300
-}
-
-# The signature, the density, the dummy clocks of BBh, the 4 KiB erase, the page size
-test_damaged_sfdp_is_survived() { # each: 0x00=0 0x46=0x7f 0x4e=8 0x5c=0 0x68=0x92
-	use le25s161 sfdp_damage_at="${1%=*}" sfdp_damage="${1#*=}"
-	plug "$DUAL"
-	logged "using the datasheet's values"
-	is "$(cat /sys/class/mtd/mtd0/size /sys/class/mtd/mtd0/erasesize $SYS/read_opcode | xargs)" \
-		'2097152 4096 bb'
-	round_trip $((SIZE - 600)) 600
-}
-
 test_another_flash_is_enodev() {
-	use le25s161 id=0x621614
+	use le25s161 id=0x621613
 	node
 	fails ENODEV bind
-	logged 'JEDEC ID is 62 16 14, expected 62 16 15'
+	logged 'JEDEC ID is 62 16 13, expected 62 16 15'
 }
 
 test_probe_from_any_state() { # each: asleep asleep-low erasing chip-erase suspended programming status enabled reset
@@ -85,21 +68,21 @@ test_probe_from_any_state() { # each: asleep asleep-low erasing chip-erase suspe
 	is_untouched
 }
 
-test_probe_resets_a_chip_that_is_stuck() {
-	use le25s161 stay_busy=1
+test_probe_resets_a_chip_that_is_stuck() { # each: @nor
+	use "$1" stay_busy=1
 	bus spi0 '06 / 20 0 0 0'
 	plug
 	is "$(get spi0 state) $(sent spi0 99)" 'idle 1'
 }
 
-test_a_timeout_is_followed_by_a_reset() {
-	start le25s161 stay_busy=1
+test_a_timeout_is_followed_by_a_reset() { # each: @nor
+	start "$1" stay_busy=1
 	fails ETIMEDOUT io $MTD erase 0 4096
 	is "$(get spi0 state) $(sent spi0 99)" 'idle 1'
 }
 
-test_erase_uses_the_largest_blocks_that_fit() {
-	start le25s161
+test_erase_uses_the_largest_blocks_that_fit() { # each: @nor
+	start "$1"
 	preload
 	io $MTD erase $((65536 - 8192)) $((8192 + 131072 + 4096))
 	is "$(sent spi0 20) $(sent spi0 d8) $(sent spi0 c7)" '3 2 0'
@@ -111,8 +94,8 @@ test_erase_uses_the_largest_blocks_that_fit() {
 	is_erased 0 $SIZE
 }
 
-test_the_node_sets_the_erase_size() {
-	use le25s161
+test_the_node_sets_the_erase_size() { # each: @nor
+	use "$1"
 	plug 'onnn,erase-size = <65536>;'
 	is "$(cat /sys/class/mtd/mtd0/erasesize)" 65536
 	fails EINVAL io $MTD erase 0 4096
@@ -123,8 +106,8 @@ test_the_node_sets_the_erase_size() {
 }
 
 # A spinning driver would poll thousands of times.
-test_waiting_sleeps() {
-	start le25s161
+test_waiting_sleeps() { # each: @nor
+	start "$1"
 	io $MTD erase 0 1048576
 	check "$(sent spi0 05)" -lt $((16 * 20))
 	put spi0 zero=1
@@ -132,8 +115,8 @@ test_waiting_sleeps() {
 	check "$(sent spi0 05)" -lt $((256 * 5))
 }
 
-test_a_read_elsewhere_suspends_the_erase() {
-	start le25s161 timing=1
+test_a_read_elsewhere_suspends_the_erase() { # each: @nor
+	start "$1" timing=1
 	preload
 	io $MTD erase 65536 65536 &
 	await spi0 busy
@@ -144,8 +127,8 @@ test_a_read_elsewhere_suspends_the_erase() {
 	is_erased 65536 65536
 }
 
-test_a_read_inside_and_a_write_anywhere_wait() {
-	start le25s161 timing=1
+test_a_read_inside_and_a_write_anywhere_wait() { # each: @nor
+	start "$1" timing=1
 	fill 0 16 >zeros
 	io $MTD write 65536 <zeros
 	io $MTD erase 65536 65536 &
@@ -159,8 +142,8 @@ test_a_read_inside_and_a_write_anywhere_wait() {
 	holds 0 zeros
 }
 
-test_a_write_that_waits_for_an_erase_keeps_no_reader_out() {
-	start le25s161 timing=1 busy_permille=1400
+test_a_write_that_waits_for_an_erase_keeps_no_reader_out() { # each: @nor
+	start "$1" timing=1 busy_permille=1400
 	fill 0 16 >zeros
 	io $MTD erase 0 65536 &
 	eraser=$!
@@ -174,13 +157,13 @@ test_a_write_that_waits_for_an_erase_keeps_no_reader_out() {
 	holds 65536 zeros
 }
 
-test_readers_cannot_starve_an_erase() { # each: 1 256 65536
-	start le25s161 timing=2
-	erases_despite_a_reader 65536 65536 "$1"
+test_readers_cannot_starve_an_erase() { # each: @nor,1 @nor,256 @nor,65536
+	start "${1%,*}" timing=2
+	erases_despite_a_reader 65536 65536 "${1#*,}"
 }
 
-test_a_write_over_old_data_is_eio() {
-	start le25s161
+test_a_write_over_old_data_is_eio() { # each: @nor
+	start "$1"
 	round_trip 0 16
 	noise 16 2 >other
 	fails EIO io $MTD write 0 <other
@@ -193,8 +176,8 @@ test_a_write_over_old_data_is_eio() {
 	is "$(sent spi0 0b)" 0
 }
 
-test_erases_can_be_verified() {
-	start le25s161 worn_at=4000 worn_mask=1 worn_value=0
+test_erases_can_be_verified() { # each: @nor
+	start "$1" worn_at=4000 worn_mask=1 worn_value=0
 	is "$(cat $SYS/verify_erases)" 0
 	fails EINVAL sh -c "echo maybe >$SYS/verify_erases"
 	echo 1 >$SYS/verify_erases
@@ -202,16 +185,16 @@ test_erases_can_be_verified() {
 	io $MTD erase 4096 4096
 }
 
-test_low_power_program() {
-	start le25s161 timing=1
+test_low_power_program() { # each: @nor
+	start "$1" timing=1
 	echo 1 >$SYS/low_power_program
 	round_trip 0 512
 	is "$(sent spi0 0a) $(sent spi0 02)" '2 0'
 }
 
 # A boot ROM must find it after a watchdog reset, and after a suspend to RAM.
-test_the_chip_stays_awake_unless_asked() {
-	start le25s161
+test_the_chip_stays_awake_unless_asked() { # each: @nor
+	start "$1"
 	sleep 1
 	cycle_sleep
 	is "$(sent spi0 b9) $(get spi0 state) $(cat $SYS/power/control)" '0 idle on'
@@ -230,8 +213,8 @@ test_the_chip_stays_awake_unless_asked() {
 	is "$(cat $SYS/power/control)" auto
 }
 
-test_an_idle_chip_sleeps_and_wakes_when_needed() {
-	use le25s161
+test_an_idle_chip_sleeps_and_wakes_when_needed() { # each: @nor
+	use "$1"
 	plug 'onnn,deep-power-down;'
 	await spi0 asleep
 	round_trip 0 300
@@ -257,8 +240,8 @@ test_a_wake_up_that_was_not_heard_is_sent_again() { # each: 0 255
 	round_trip 0 10
 }
 
-test_system_suspend_puts_it_to_sleep() {
-	use le25s161 timing=1
+test_system_suspend_puts_it_to_sleep() { # each: @nor
+	use "$1" timing=1
 	plug 'onnn,deep-power-down;'
 	echo on >$SYS/power/control
 	io $MTD erase 0 65536 &

@@ -19,8 +19,8 @@ test_every_chip_works() { # each: @all
 	round_trip 3 1000
 }
 
-test_a_page_program_does_not_cost_a_tick() {
-	start le25s161
+test_a_page_program_does_not_cost_a_tick() { # each: @nor
+	start "$1"
 	noise 65536 >data
 	before=$(ticks)
 	io $MTD write 0 <data
@@ -28,8 +28,8 @@ test_a_page_program_does_not_cost_a_tick() {
 	holds 0 data
 }
 
-test_reads_pass_an_erase() {
-	start le25s161
+test_reads_pass_an_erase() { # each: @nor
+	start "$1"
 	preload
 	contend $MTD 65536 65536 0 256 >result
 	is_erased 65536 65536

@@ -4,8 +4,8 @@
 
 modprobe spi-nor
 
-test_fast_read_is_obeyed() {
-	use le25s161
+test_fast_read_is_obeyed() { # each: @nor
+	use "$1"
 	HZ=20000000
 	preload
 	plug 'm25p,fast-read;'
@@ -25,35 +25,35 @@ test_no_wp_keeps_the_status_register_unfrozen() {
 	is "$(get_nv spi0 0)" 18
 }
 
-test_reset_gpios_is_released() {
-	use le25s161 hold=0
+test_reset_gpios_is_released() { # each: @nor
+	use "$1" hold=0
 	plug 'reset-gpios = <&gpio 3 1>;'
 	round_trip 0 300
-	[ ! -d /sys/bus/nvmem-layout ] || lacks "$(dmesg)" 'no usable SFDP'
+	lacks "$(dmesg)" 'no usable SFDP'
 }
 
-test_partitions_right_under_the_node() {
-	use le25s161
+test_partitions_right_under_the_node() { # each: @nor
+	use "$1"
 	plug '#address-cells = <1>; #size-cells = <1>;
 		partition@10000 { label = "old style"; reg = <0x10000 0x10000>; };'
 	echo data >"$(mtd 'old style')"
 	is "$(cells spi0 65536 4)" data
 }
 
-test_bit_writeable_gives_what_the_stock_driver_shows() {
-	for COMPATIBLE in jedec,spi-nor onnn,le25s161; do
+test_bit_writeable_gives_what_the_stock_driver_shows() { # each: @nor
+	for COMPATIBLE in jedec,spi-nor "onnn,$1"; do
 		unplug
-		chip spi0 le25s161
+		chip spi0 "$1"
 		spi_node 0 $COMPATIBLE 33000000 'onnn,bit-writeable;'
 		(cd /sys/class/mtd/mtd0 && grep . name type flags size erasesize writesize) >$COMPATIBLE
 		ls /sys/bus/spi/devices/spi0.0/spi-nor >"$COMPATIBLE files"
 	done
-	same jedec,spi-nor onnn,le25s161
-	is "$(grep -vxFf 'onnn,le25s161 files' 'jedec,spi-nor files')" ''
+	same jedec,spi-nor "onnn,$1"
+	is "$(grep -vxFf "onnn,$1 files" 'jedec,spi-nor files')" ''
 }
 
-test_clean_markers_of_flash_erase() {
-	use le25s161
+test_clean_markers_of_flash_erase() { # each: @nor
+	use "$1"
 	root=$(partitions root 0 262144 '')
 	plug "$root"
 	flash_erase -q -j $MTD 0 0
@@ -104,7 +104,7 @@ test_a_core_that_unlocks_at_probe_cannot() {
 	set_nv spi0 0 0x28
 	plug
 	is "$(get_nv spi0 0) $(sent spi0 01) $(sent spi0 06)" '28 0 0'
-	lacks "$(dmesg)" 'no usable SFDP'
+	lacks "$(dmesg)" "using the datasheet's values"
 
 	# Under its own driver, this core does clear the bits.
 	unplug

@@ -2,17 +2,18 @@
 # shellcheck shell=dash
 # Clients that we did not write work on the models.
 
-test_spi_nor() { # each: dual single
+test_spi_nor() { # each: @nor,dual @nor,single le25s81a,dual
 	modprobe spi-nor
-	use le25s161
+	use "${1%,*}"
+	set -- "${1#*,}"
 	preload
 	if [ "$1" = dual ]; then
 		spi_node 0 jedec,spi-nor 50000000 "$DUAL"
 	else
 		spi_node 0 jedec,spi-nor 33000000
 	fi
-	is "$(cat $SYS/spi-nor/jedec_id)" 621615006216
-	is "$(cat /sys/class/mtd/mtd0/size /sys/class/mtd/mtd0/erasesize | xargs)" '2097152 4096'
+	is "$(cat $SYS/spi-nor/jedec_id)" "$(bus spi0 '9f r6')"
+	is "$(cat /sys/class/mtd/mtd0/size /sys/class/mtd/mtd0/erasesize | xargs)" "$SIZE 4096"
 	io $MTD holds 0 <image
 	check "$(sent spi0 "$([ "$1" = dual ] && echo bb || echo 03)")" -gt 0
 
@@ -38,14 +39,14 @@ test_at25() { # each: @eeprom
 	io $SYS/eeprom read 21 1000 | same - data
 }
 
-test_flashrom_finds_the_le25s161_by_sfdp() {
+test_flashrom_finds_the_flash_by_sfdp() { # each: @nor
 	modprobe spidev
-	use le25s161
+	use "$1"
 	preload
 	spi_node 0 rohm,dh2228fv 30000000
 	said=$(flashrom -p linux_spi:dev=/dev/spidev0.0,spispeed=30000 \
 		-c 'SFDP-capable chip' -r copy)
-	has "$said" 'Found Unknown flash chip "SFDP-capable chip" \(2048 kB'
+	has "$said" 'Found Unknown flash chip "SFDP-capable chip" \('$((SIZE / 1024))' kB'
 	same copy image
 }
 

@@ -15,6 +15,7 @@
 # MODEL    RANK    SOCKET DRIVER   COMPATIBLE    HZ       SIZE    BLOCK PAGE BITS GROUPS
 PARTS='
 le25s161   lead    spi0   le25s161 onnn,le25s161 50000000 2097152 4096  256  24   spi,flash,nor,lock
+le25s81a   sibling spi0   le25s161 onnn,le25s81a 50000000 1048576 4096  256  24   spi,flash,nor,lock
 
 m95640     lead    spi1   m95      st,m95640     20000000 8192    32    32   16   spi,eeprom,m95,lock
 m95640-d   sibling spi1   m95      st,m95640-d   20000000 8192    32    32   16   spi,eeprom,m95,lock,id
