@@ -13,6 +13,8 @@
 #include "../common/erase-share.h"
 #include "../common/lifetime.h"
 #include "../common/wp-pin.h"
+#include "../compat/mtd.h"
+#include "../compat/pm.h"
 #include "parts.h"
 
 #define LE25_BUF_SIZE		SZ_4K

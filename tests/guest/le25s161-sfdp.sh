@@ -4,12 +4,12 @@
 # setting "lacks" leaves those opcodes out of its tables, and using one is a breach.
 
 features() {
-	local size erase_size opcode
+	local bytes erase_size opcode
 
-	read -r size </sys/class/mtd/mtd0/size
+	read -r bytes </sys/class/mtd/mtd0/size
 	read -r erase_size </sys/class/mtd/mtd0/erasesize
 	read -r opcode <$SYS/read_opcode
-	echo "$size $erase_size $opcode"
+	echo "$bytes $erase_size $opcode"
 }
 
 driver_said() {
@@ -28,13 +28,13 @@ erases_exactly() {
 }
 
 test_each_part_is_found() { # each: le25s161,621615006216,LE25S161 le25s81a,621614006216,LE25S81A
-	IFS=, read -r model id title <<-END
+	IFS=, read -r name id title <<-END
 		$1
 	END
-	use "$model"
+	use "$name"
 	plug "$DUAL"
 	is "$(features)" "$SIZE 4096 bb"
-	is "$(cat $SYS/spi-nor/jedec_id $SYS/spi-nor/partname | xargs)" "$id $model"
+	is "$(cat $SYS/spi-nor/jedec_id $SYS/spi-nor/partname | xargs)" "$id $name"
 	is "$(hex <$SYS/spi-nor/sfdp)" "$(bus spi0 '5a 0 0 0 0 r208')"
 	logged "$title, 4 KiB erase blocks"
 	erases_exactly
