@@ -121,7 +121,7 @@ static int le25_find_features(struct le25 *flash, struct le25_features *features
 	if (ret == -EBADMSG)
 		dev_warn(dev, "no usable SFDP scan, using the datasheet's values\n");
 	else if (ret == -EOPNOTSUPP)
-		dev_info(dev, "this kernel does not scan the chip, using the datasheet's values\n");
+		dev_info(dev, "this kernel cannot scan SFDP, using the datasheet's values\n");
 	else
 		return ret;
 
