@@ -35,8 +35,7 @@ static const char * const pin_names[] = {
 };
 
 static const struct emu_model * const models[] = {
-	&emu_m95640, &emu_m95640_d, &emu_m35b32,
-	&emu_a29512a, &emu_rom, &emu_ram,
+	&emu_m35b32, &emu_a29512a, &emu_rom, &emu_ram,
 };
 
 static struct pin_file {
@@ -117,7 +116,7 @@ static const struct emu_model *model_by_name(const char *name)
 	for (i = 0; i < ARRAY_SIZE(models); i++)
 		if (!strcmp(name, models[i]->name))
 			return models[i];
-	return emu_find_le25(name);
+	return emu_find_le25(name) ?: emu_find_m95(name);
 }
 
 static const struct emu_model *find_model(const struct emu_chip *chip, const char *name)
@@ -236,7 +235,7 @@ static int wear_show(struct seq_file *s, void *unused)
 	unsigned int i;
 
 	bring_up_to_date(chip);
-	for (i = 0; i < ARRAY_SIZE(chip->wear); i++)
+	for (i = 0; i < emu_wear_units(chip->model); i++)
 		if (chip->wear[i])
 			seq_printf(s, "%x %u\n", i * chip->model->wear_unit, chip->wear[i]);
 	return 0;
@@ -335,9 +334,11 @@ int emu_socket_init(struct emu_chip *chip, struct dentry *root)
 {
 	u8 number = emu_socket_number(chip);
 
-	chip->own_array = vmalloc(EMU_MAX_SIZE);
+	/* The counts of wear follow the cells. */
+	chip->own_array = vmalloc(EMU_MAX_SIZE + EMU_MAX_WEAR_UNITS * sizeof(*chip->wear));
 	if (!chip->own_array)
 		return -ENOMEM;
+	chip->wear = (u32 *)(chip->own_array + EMU_MAX_SIZE);
 
 	if (emu_socket_is_spi(chip))
 		snprintf(chip->name, sizeof(chip->name), "spi%u", number);
