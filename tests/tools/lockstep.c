@@ -29,11 +29,11 @@ static void expect(bool holds, const char *what, struct blocks range)
 /* What a status register protects, by the datasheets */
 static struct blocks protected_by(uint8_t status)
 {
-	static const uint8_t flash_32nds[] = { 0, 1, 2, 4, 8, 16, 32, 32 };
-	static const uint8_t eeprom_32nds[] = { 0, 8, 16, 32 };
-	uint32_t count = blocks / 32;
+	uint8_t level = status >> 2 & (target.eeprom ? 3 : 7);
+	uint32_t count = level ? blocks : 0;
 
-	count *= target.eeprom ? eeprom_32nds[status >> 2 & 3] : flash_32nds[status >> 2 & 7];
+	if (level < target.bp_whole)
+		count >>= target.bp_whole - level;
 	if (!target.eeprom && status & 0x20)
 		return (struct blocks){ 0, count };
 	return (struct blocks){ blocks - count, blocks };

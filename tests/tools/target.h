@@ -31,6 +31,7 @@ static struct {
 	const char *socket;
 	uint32_t size, block, page;
 	bool eeprom, events, locks;
+	uint8_t bp_whole;		/* the lowest BP bits that protect everything */
 	int mtd, eeprom_file, event, array;
 	uint8_t *expected, *actual;	/* the first is shared between processes */
 } target;
@@ -121,6 +122,8 @@ static inline void init_target(const char *seed_text)
 	target.eeprom = !strcmp(setting("DRIVER"), "m95");
 	target.events = !strcmp(setting("MODEL"), "m35b32");
 	target.locks = !target.events && !strcmp(setting("BUS"), "spi");
+	/* On a flash, level 1 protects 64 KiB and each further one twice as much. */
+	target.bp_whole = target.eeprom ? 3 : 1 + __builtin_ctz(target.size / 65536);
 	target.array = emu_open(target.socket, "array", O_RDWR);
 	target.actual = allocate(target.size);
 	target.expected = mmap(NULL, target.size, PROT_READ | PROT_WRITE,
@@ -230,7 +233,7 @@ static inline void accept(uint32_t offset, uint32_t length)
 static inline void judge_lock(const struct op *op, bool succeeded)
 {
 	int nv = emu_open(target.socket, "nv", O_RDWR);
-	uint8_t status = 0, locked = target.eeprom ? 0x0c : 0x18;
+	uint8_t status = 0, locked = target.bp_whole << 2;
 
 	require(pread(nv, &status, 1, 0) == 1 && pwrite(nv, "", 1, 0) == 1, op, "no nv file");
 	require(status == locked || (!status && !succeeded), op, "wrong status bits");
