@@ -16,7 +16,7 @@ static const struct {
 } settings[] = {
 	SETTING(timing), SETTING(busy_permille), SETTING(jitter_percent),
 	SETTING(floating), SETTING(id), SETTING(suspend_us), SETTING(resume_restarts),
-	SETTING(sfdp_fill), SETTING(sfdp_damage_at), SETTING(sfdp_damage),
+	SETTING(lacks), SETTING(sfdp_fill), SETTING(sfdp_damage_at), SETTING(sfdp_damage),
 	SETTING(id_page_obeys_bp), SETTING(program_us), SETTING(overwrite_raises_io5),
 	SETTING(wp_inverted), SETTING(output_stuck), SETTING(stay_busy),
 	SETTING(lose_write_enables), SETTING(lose_sequences),
@@ -35,8 +35,7 @@ static const char * const pin_names[] = {
 };
 
 static const struct emu_model * const models[] = {
-	&emu_le25s161, &emu_m35b32,
-	&emu_a29512a, &emu_rom, &emu_ram,
+	&emu_m35b32, &emu_a29512a, &emu_rom, &emu_ram,
 };
 
 static struct pin_file {
@@ -110,15 +109,21 @@ static int insert_kept(struct emu_chip *chip, const struct emu_model *model)
 	return 0;
 }
 
-static const struct emu_model *find_model(const struct emu_chip *chip, const char *name)
+static const struct emu_model *model_by_name(const char *name)
 {
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(models); i++)
-		if (!strcmp(name, models[i]->name) &&
-		    emu_socket_is_spi(chip) == !!models[i]->serial)
+		if (!strcmp(name, models[i]->name))
 			return models[i];
-	return emu_socket_is_spi(chip) ? emu_find_m95(name) : NULL;
+	return emu_find_le25(name) ?: emu_find_m95(name);
+}
+
+static const struct emu_model *find_model(const struct emu_chip *chip, const char *name)
+{
+	const struct emu_model *model = model_by_name(name);
+
+	return model && emu_socket_is_spi(chip) == !!model->serial ? model : NULL;
 }
 
 /* Insert the chip whose contents the host keeps. */
