@@ -59,7 +59,7 @@ test_a_wrong_node_costs_one_line_and_no_bus_cycle() { # each: bank-width device-
 		clocked_node "$1 = <2>;"
 		said_once "$1 is 2, expected 1"
 	fi
-	fails EINVAL bind
+	bind_is_refused
 	bus_is suspended
 	is "$(get par0 commands)" 0
 	lacks "$(cat /proc/iomem)" flash

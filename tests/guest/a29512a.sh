@@ -84,10 +84,10 @@ test_probe_from_any_state() { # each: autoselect unlocked half-program failed er
 test_a_wrong_node_is_refused() {
 	use a29512a
 	node 'bank-width = <2>;'
-	fails EINVAL bind
+	bind_is_refused
 	unplug
 	overlay '&ebi { flash@0,0 { compatible = "amic,a29512a"; reg = <0 0 0x8000>; }; };'
-	fails EINVAL bind
+	bind_is_refused
 	logged 'smaller than 64 KiB'
 }
 

@@ -92,7 +92,7 @@ test_a_smaller_page_leaves_the_rest_as_it_is() {
 	is "$(get spi2 cycles)" 1
 	unplug
 	node 'pagesize = <0>;'
-	fails EINVAL bind
+	bind_is_refused
 	logged 'pagesize is 0, but the M35B32 needs'
 }
 

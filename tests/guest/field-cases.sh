@@ -32,7 +32,7 @@ test_spi_modes() { # each: @spi
 	exercise
 	unplug
 	node 'spi-cpha;'
-	fails EINVAL bind
+	bind_is_refused
 	logged 'needs SPI mode 0 or 3'
 }
 

@@ -126,7 +126,7 @@ test_scanned_without_the_4k_erase() { # each: @nor
 
 	unplug
 	node 'onnn,erase-size = <4096>;'
-	fails EINVAL bind
+	bind_is_refused
 	logged 'expected 65536: SFDP lists no 4 KiB erase'
 }
 

@@ -101,7 +101,7 @@ test_the_node_sets_the_erase_size() { # each: @nor
 	fails EINVAL io $MTD erase 0 4096
 	unplug
 	node 'onnn,erase-size = <8192>;'
-	fails EINVAL bind
+	bind_is_refused
 	logged 'onnn,erase-size is 8192'
 }
 

@@ -59,7 +59,7 @@ test_the_node_sets_the_size_once() {
 	logged 'st,event-pages not applied'
 	unplug
 	node 'st,event-pages = <16>;'
-	fails EINVAL bind
+	bind_is_refused
 }
 
 test_program_takes_any_range_of_erased_words() { # each: 0 17

@@ -55,7 +55,7 @@ test_values_that_contradict_the_part_are_refused_by_name() {
 	use m95640
 	for property in size=4096 pagesize=64 address-width=24 at25,page-size=16; do
 		at25_node "${property%=*} = <${property#*=}>;"
-		fails EINVAL bind
+		bind_is_refused
 		logged "${property%=*} is ${property#*=}, but the M95640 needs"
 		unplug
 	done

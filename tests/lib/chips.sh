@@ -49,6 +49,12 @@ bind() {
 	echo "$DEVICE" >"/sys/bus/$BUS/drivers/$DRIVER/bind"
 }
 
+# The probe fails with EINVAL. Older kernels log that, and give the writer ENODEV.
+bind_is_refused() {
+	fails 'Invalid argument|No such device' bind
+	has "$(dmesg | grep "failed with error" | tail -n 1)" 'error -22$'
+}
+
 unbind() {
 	echo "$DEVICE" >"/sys/bus/$BUS/drivers/$DRIVER/unbind"
 }
