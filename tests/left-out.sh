@@ -37,7 +37,8 @@ kernel_has drivers/nvmem/core.c force_ro_store ||
 ! kernel_has drivers/mtd/mtdcore.c 'with use count' ||
 	leave_out 'this kernel keeps an MTD device for good if it is open at an unbind' \
 		'^lifetime/(unbind_with_files_open|unbind_during_work|system_suspend_under_load)' \
-		'the_last_erase_has_ended:un' a_file_that_outlives '/unbinding_physmap_'
+		'the_last_erase_has_ended:un' a_file_that_outlives '/unbinding_physmap_' \
+		'^long-requests/an_unbind'
 
 ! kernel_has drivers/mtd/mtdchar.c mtd_mutex ||
 	leave_out 'this kernel opens no MTD device while any is being erased' \
