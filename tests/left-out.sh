@@ -45,11 +45,14 @@ kernel_has drivers/nvmem/core.c force_ro_store ||
 		'^a29512a/(a_dropped_30h|the_other_sector_is_usable|time_in_suspension)' \
 		'^le25s161/(a_read_elsewhere_suspends|a_write_that_waits_for_an_erase)' \
 		'^a29512a-by-name/(physmap_drives_the_chip|our_own_map_works)' \
-		'^erase-restart/.*periodic_reading' '^reboot/.*every_chip_idle:busy'
+		'^erase-restart/.*periodic_reading' '^reboot/.*every_chip_idle:busy' \
+		'^long-requests/others_pass_a_change:erase' '^panic/sweep:(none|other|same)'
+
+at25_reads_and_writes=('^stock/at25' '^controllers/stock_at25' '^m95/an_at25_node'
+	'^at25/(the_m95|the_deprecated_form|nothing_comes_between.*:at25)')
 
 ! kernel_has drivers/misc/eeprom/at25.c 'tx_buf = command' ||
-	leave_out "this kernel's at25 does DMA from its stack" \
-		'^stock/at25' '^controllers/stock_at25' '^m95/an_at25_node'
+	leave_out "this kernel's at25 does DMA from its stack" "${at25_reads_and_writes[@]}"
 
 kernel_has drivers/misc/eeprom/at25.c sernum ||
 	leave_out "this kernel's at25 is older than the one whose files and properties we follow" \
@@ -57,8 +60,8 @@ kernel_has drivers/misc/eeprom/at25.c sernum ||
 
 # In 6.18.2, two arguments of its read_poll_timeout() are out of order.
 ! kernel_has drivers/misc/eeprom/at25.c 'AT25_SR_nRDY), false' ||
-	leave_out "this kernel's at25 gives up on a write after 1 ms" ':at25$' '^stock/at25' \
-		'^m95/an_at25_node'
+	leave_out "this kernel's at25 gives up on a write after 1 ms" ':at25$' \
+		"${at25_reads_and_writes[@]}"
 
 ! kernel_has drivers/misc/eeprom/at25.c spi_mem_exec_op ||
 	leave_out "this kernel's at25 uses spi-mem, and so fails on other controllers than 6.12's" \

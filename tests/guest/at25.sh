@@ -42,6 +42,7 @@ test_the_m95m02_node_of_a_real_board() {
 
 # As in at25's binding. Its older versions had the compatibles the other way round.
 test_the_m95256_node_of_the_binding() {
+	describe m95256
 	for compatibles in 'st,m95256", "atmel,at25' 'atmel,at25", "st,m95256'; do
 		unplug
 		serves_like_at25 m95256 5000000 "$compatibles" "spi-cpha; spi-cpol; $(pin wp-gpios wp)

@@ -163,6 +163,11 @@ test_vcc_supply() { # each: @spi
 	unbind
 	bind
 	round_trip 30 30
+
+	# The link to the supply is freed in the background, and older kernels do not wait for
+	# that before they remove the overlay.
+	unbind
+	sleep 1
 }
 
 test_a_user_without_privilege_can_change_nothing() { # each: @all m95640-d

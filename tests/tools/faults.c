@@ -7,6 +7,8 @@
  *   allocations  of probe; needs the debug kernel
  */
 
+#include <sys/klog.h>
+
 #include "target.h"
 
 static unsigned int injected;
@@ -65,9 +67,24 @@ static void sweep_operations(const char *folder, const char *counter, int right_
 	}
 }
 
+#define SYSLOG_ACTION_READ_ALL	3
+
+/* Older kernels log the error of a probe, and give ENODEV to whoever asked for it. */
+static bool probe_failed_with(int error)
+{
+	char log[200] = "", line[32];
+
+	if (errno != ENODEV)
+		return errno == error;
+
+	klogctl(SYSLOG_ACTION_READ_ALL, log, sizeof(log) - 1);
+	snprintf(line, sizeof(line), "failed with error -%d\n", error);
+	return strstr(log, line);
+}
+
 static void finish_probe(bool bound, int right_error)
 {
-	if (!bound && errno != right_error)
+	if (!bound && !probe_failed_with(right_error))
 		err(1, "probe gave the wrong error at fault %u", injected);
 	if (!bound && change_binding("bind") < 0)
 		err(1, "no probe after fault %u", injected);
