@@ -44,7 +44,7 @@ kernel_has drivers/nvmem/core.c force_ro_store ||
 	leave_out 'this kernel opens no MTD device while any is being erased' \
 		'^a29512a/(a_dropped_30h|the_other_sector_is_usable|time_in_suspension)' \
 		'^le25s161/(a_read_elsewhere_suspends|a_write_that_waits_for_an_erase)' \
-		'^a29512a-by-name/(physmap_drives_the_chip|our_own_map_works)' \
+		'^a29512a-by-name/(physmap_drives_the_chip|our_own_map_works|a_map_with_a_cache)' \
 		'^erase-restart/.*periodic_reading' '^reboot/.*every_chip_idle:busy' \
 		'^long-requests/others_pass_a_change:erase' '^panic/sweep:(none|other|same)'
 
