@@ -28,6 +28,12 @@
 #define PACE_LONG_TICKS		16
 #define PACE_SPIN_US		10U
 
+/* For pace_wait_closely(): how often it polls in a row, and see pace_correct_aim() */
+#define PACE_CLOSE_POLLS	4U
+#define PACE_LATER_SHIFT	11
+#define PACE_EARLIER_SHIFT	16
+#define PACE_CLOSE_MAX_EARLY	52U
+
 /**
  * struct pace - what is known of one kind of cycle
  * @mean: its running average, as a multiple of the datasheet's typical time
@@ -97,6 +103,12 @@ static inline void pace_learn(struct pace *pace, s32 sample)
 	pace->spread += (abs(error) - pace->spread) / 4;
 }
 
+/* Whether the cycle's times differ by no more than a poll takes */
+static inline bool pace_is_steady(const struct pace_wait *wait)
+{
+	return pace_to_us(wait, wait->pace->spread) <= PACE_MIN_STEP_US;
+}
+
 /*
  * If the cycle was over at the first poll, we do not know how long it took.
  * Guess a little below the mean, and further below each time that this recurs.
@@ -105,9 +117,8 @@ static inline s32 pace_guess_early(const struct pace_wait *wait)
 {
 	const struct pace *pace = wait->pace;
 	s32 guess = pace->mean - (pace->mean >> (PACE_MAX_EARLY + 1 - pace->early));
-	bool steady = pace_to_us(wait, pace->spread) <= PACE_MIN_STEP_US;
 
-	return steady ? guess : guess - 2 * pace->spread;
+	return pace_is_steady(wait) ? guess : guess - 2 * pace->spread;
 }
 
 /*
@@ -199,6 +210,58 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 		pace_learn(pace, pace_guess_early(wait));
 	}
 	return 0;
+}
+
+/*
+ * Correct the moment to wake up, after a cycle in which @busy_polls came too soon.
+ * If none did, the moment may be too late by any amount. So it is brought forward by
+ * very little at first, and by twice as much after every four cycles, up to an eighth.
+ * With a steady chip, about one cycle in twelve then needs a second poll.
+ */
+static inline void pace_correct_aim(struct pace *pace, u32 busy_polls)
+{
+	if (busy_polls) {
+		pace->early = 0;
+		pace->mean += busy_polls * (pace->mean >> PACE_LATER_SHIFT);
+	} else {
+		pace->early = min(pace->early + 1, PACE_CLOSE_MAX_EARLY);
+		pace->mean -= pace->mean >> (PACE_EARLIER_SHIFT - pace->early / 4);
+	}
+}
+
+/*
+ * Like pace_wait(), for cycles so short that each microsecond counts. While their
+ * times are steady, the mean is used as the moment for the timer, and is moved until
+ * the first poll mostly finds the chip just done. The time that the CPU needs to
+ * wake up and to send that poll then passes while the chip is still busy.
+ */
+static inline int pace_wait_closely(struct pace_wait *wait, int (*poll)(void *data), void *data)
+{
+	struct pace *pace = wait->pace;
+	u64 mean_ns = mul_u32_u32(wait->typical_us, pace->mean) * NSEC_PER_USEC >> PACE_SHIFT;
+	ktime_t wake = ktime_add_ns(wait->start, mean_ns);
+	u32 busy_polls;
+	int ret;
+
+	if (!pace_is_steady(wait) || hrtimer_resolution >= NSEC_PER_USEC)
+		return pace_wait(wait, NULL, poll, data);
+
+	set_current_state(TASK_UNINTERRUPTIBLE);
+	schedule_hrtimeout(&wake, HRTIMER_MODE_ABS);
+
+	for (busy_polls = 0; busy_polls < PACE_CLOSE_POLLS; busy_polls++) {
+		ret = poll(data);
+		if (ret < 0)
+			return ret;
+		if (!ret) {
+			pace_correct_aim(pace, busy_polls);
+			return 0;
+		}
+	}
+
+	/* This cycle is much longer than the last ones. */
+	pace->early = 0;
+	return pace_wait(wait, NULL, poll, data);
 }
 
 /* Wait for a cycle that somebody else began, and that needs at most @max_us. */
