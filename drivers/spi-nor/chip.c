@@ -12,13 +12,6 @@
 	SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR,		\
 		   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_IN(len, buf, 1))
 
-static int le25_exec(struct le25 *flash, struct spi_mem_op *op)
-{
-	lockdep_assert_held(&flash->share.chip_lock);
-
-	return spi_mem_exec_op(flash->mem, op);
-}
-
 int le25_command(struct le25 *flash, u8 opcode)
 {
 	struct spi_mem_op op = SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR,
@@ -196,5 +189,5 @@ int le25_run_cycle(struct le25 *flash, struct spi_mem_op *op, enum le25_cycle cy
 		return ret;
 
 	wait.start = ktime_get();
-	return le25_end_cycle(flash, pace_wait(&wait, NULL, le25_poll, flash));
+	return le25_end_cycle(flash, pace_wait_closely(&wait, le25_poll, flash));
 }

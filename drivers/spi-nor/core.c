@@ -15,6 +15,8 @@ static void le25_free(struct memchip *base)
 
 	range_set_free(&flash->locks.by_driver);
 	kfree(flash->reg_buf);
+	kfree(flash->rx_buf);
+	kfree(flash->tx_buf);
 	kfree(flash->write_buf);
 	kfree(flash->read_buf);
 	kfree(flash);
@@ -44,8 +46,11 @@ static struct le25 *le25_alloc(struct spi_mem *mem, const struct le25_part *part
 
 	flash->read_buf = kmalloc(LE25_BUF_SIZE, GFP_KERNEL);
 	flash->write_buf = kmalloc(LE25_MAX_PAGE_SIZE, GFP_KERNEL);
+	flash->tx_buf = kmalloc(LE25_TX_SIZE, GFP_KERNEL);
+	flash->rx_buf = kmalloc(LE25_RX_SIZE, GFP_KERNEL);
 	flash->reg_buf = kzalloc(LE25_ID_SIZE, GFP_KERNEL);
-	if (!flash->read_buf || !flash->write_buf || !flash->reg_buf)
+	if (!flash->read_buf || !flash->write_buf || !flash->tx_buf || !flash->rx_buf ||
+	    !flash->reg_buf)
 		return NULL;
 	return flash;
 }

@@ -25,9 +25,12 @@ static int le25_erase_block(struct le25 *flash, enum le25_cycle cycle, u32 addr)
 		return ret;
 
 	if (READ_ONCE(flash->verify_erases)) {
-		ret = le25_verify(flash, addr, type->erase_size, NULL);
-		if (ret)
-			return ret;
+		ssize_t erased = le25_verify(flash, addr, type->erase_size, NULL);
+
+		if (erased < 0)
+			return erased;
+		if (erased < type->erase_size)
+			return -EIO;
 	}
 	return le25_check_alive(flash);
 }

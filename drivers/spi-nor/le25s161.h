@@ -18,6 +18,8 @@
 #define LE25_BUF_SIZE		SZ_4K
 #define LE25_SFDP_SIZE		0xd0	/* up to the end of the vendor's table */
 #define LE25_ID_SIZE		6	/* as many bytes as spi-nor shows */
+#define LE25_TX_SIZE		(4 + LE25_MAX_PAGE_SIZE)	/* an opcode, an address and a page */
+#define LE25_RX_SIZE		(1 + LE25_ID_SIZE)
 
 /* What the core chooses from sound tables */
 #define LE25_CORE_ERASE_SIZE	(IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ? SZ_4K : SZ_64K)
@@ -43,9 +45,11 @@
  * @users: read-held by each operation; write-held to wait for all of them
  * @gone: the driver has let go of the chip; guarded by @users
  * @share: its change_lock is held for a whole write, erase or status write;
- *	its chip_lock guards the three buffers, @status, @asleep and @pace
+ *	its chip_lock guards the buffers, @status, @asleep and @pace
  * @read_buf: receives data from the array or the SFDP tables
  * @write_buf: holds the data of a program or status write
+ * @tx_buf: holds a command that goes in one transfer
+ * @rx_buf: receives during that transfer
  * @reg_buf: receives the status or the ID. Each buffer is an allocation of its
  *	own, so that it is fit for DMA and shares no cache line.
  * @status: the last one read
@@ -59,6 +63,7 @@
  * @dirmap: the controller's mapping for it
  * @read_turn: how many bytes are read at once on a shared bus; under the chip lock
  * @write_turn: how many are programmed at once there
+ * @one_transfer: commands bypass spi-mem; see message.c
  * @controller_module: held while the MTD device is in use
  * @low_power_program: use opcode 0Ah
  * @verify_writes: read each page back
@@ -77,6 +82,8 @@ struct le25 {
 	struct erase_share share;
 	u8 *read_buf;
 	u8 *write_buf;
+	u8 *tx_buf;
+	u8 *rx_buf;
 	u8 *reg_buf;
 	u8 status;
 	bool asleep;
@@ -90,6 +97,7 @@ struct le25 {
 	struct spi_mem_dirmap_desc *dirmap;
 	u32 read_turn;
 	u32 write_turn;
+	bool one_transfer;
 	struct module *controller_module;
 	bool low_power_program;
 	bool verify_writes;
@@ -132,6 +140,9 @@ ssize_t le25_read_turn(struct le25 *flash, u32 from, u32 len, u8 *buf, bool in_t
 /* sfdp.c */
 int le25_scan_sfdp(struct le25 *flash);
 
+/* message.c: the caller holds the chip lock. */
+int le25_exec(struct le25 *flash, struct spi_mem_op *op);
+
 /* chip.c: the caller holds the chip lock. */
 int le25_command(struct le25 *flash, u8 opcode);
 int le25_read_into(struct le25 *flash, struct spi_mem_op *op);
@@ -148,7 +159,7 @@ int le25_run_cycle(struct le25 *flash, struct spi_mem_op *op, enum le25_cycle cy
 
 /* read.c */
 int le25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);
-int le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected);
+ssize_t le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected);
 
 /* write.c */
 int le25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);

@@ -58,12 +58,29 @@ static int le25_read_array(struct le25 *flash, u32 from, u32 len, u8 *buf)
 	return 0;
 }
 
-/* Compare the array with @expected, or with FFh if that is NULL. */
-int le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected)
+/* How many of @len bytes at the start of @found are as @expected, or FFh if that is NULL. */
+static u32 le25_count_right(const u8 *found, const u8 *expected, u32 len)
 {
-	bool in_turns = le25_needs_turns(flash, len), differs;
+	u32 right = 0;
+
+	/* These two are many times quicker than the loop. */
+	if (expected ? !memcmp(found, expected, len) : !memchr_inv(found, 0xff, len))
+		return len;
+
+	while (right < len && found[right] == (expected ? expected[right] : 0xff))
+		right++;
+	return right;
+}
+
+/*
+ * Compare the array with @expected, or with FFh if that is NULL. Returns how many
+ * bytes are right before the first that is wrong, or an error.
+ */
+ssize_t le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected)
+{
+	bool in_turns = le25_needs_turns(flash, len);
+	u32 done, right;
 	ssize_t n;
-	u32 done;
 
 	for (done = 0; done < len; done += n) {
 		n = le25_read_turn(flash, from + done, min_t(u32, len - done, LE25_BUF_SIZE),
@@ -71,17 +88,14 @@ int le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected)
 		if (n < 0)
 			return n;
 
-		if (expected)
-			differs = memcmp(flash->read_buf, expected + done, n);
-		else
-			differs = memchr_inv(flash->read_buf, 0xff, n);
-		if (differs) {
-			dev_err_ratelimited(flash->nor.dev, "%zd bytes at %#x read back wrong\n", n,
-					    from + done);
-			return -EIO;
+		right = le25_count_right(flash->read_buf, expected ? expected + done : NULL, n);
+		if (right < n) {
+			dev_err_ratelimited(flash->nor.dev, "the byte at %#x reads back wrong\n",
+					    from + done + right);
+			return done + right;
 		}
 	}
-	return 0;
+	return len;
 }
 
 static int le25_poll_suspend(void *data)
