@@ -14,7 +14,7 @@ kbuild = $(MAKE) -C $(KDIR) M=$(out)
 run = tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES))
 
 .PHONY: modules modules_install tools install deb clean help \
-	demo shell run test test-all coverage bench lint
+	demo shell run test test-all coverage bench bench-page lint
 
 modules:
 	@test -f $(KDIR)/Makefile || \
@@ -62,6 +62,9 @@ coverage:
 bench:
 	@tests/bench/run '$(value T)'
 
+bench-page:
+	@tests/bench/run --page
+
 lint:
 	@scripts/lint
 
@@ -81,4 +84,5 @@ help:
 	@echo '  test-all         those at full depth, on all guests, and the packages'
 	@echo '  coverage         the share of the drivers that the suites run'
 	@echo '  bench            speed beside the stock drivers (T=pattern)'
+	@echo '  bench-page       put its latest tables and chart into the manual'
 	@echo '  lint             checkpatch, W=1, sparse, shellcheck, bindings, layers'

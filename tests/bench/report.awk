@@ -10,12 +10,17 @@ function time(m) {
 	return ms(m[1]) (m[1] == m[2] && !latency ? "" : " / " ms(m[2]))
 }
 
+# A row that has no limit gives it as 0.
+function ratio(m, format) {
+	return limit ? sprintf(format, m[1] / limit) : ""
+}
+
 function cells(m) {
-	return sprintf("%s | %.3f | %.1f %% | %d | %d", time(m), m[1] / limit, m[3] / 10, m[4], m[5])
+	return sprintf("%s | %s | %.1f %% | %d | %d", time(m), ratio(m, "%.3f"), m[3] / 10, m[4], m[5])
 }
 
 function fields(m) {
-	return sprintf("%.4f\t%.4f\t%.4f\t%.1f\t%d\t%d", m[1] / 1e6, m[2] / 1e6, m[1] / limit,
+	return sprintf("%.4f\t%.4f\t%s\t%.1f\t%d\t%d", m[1] / 1e6, m[2] / 1e6, ratio(m, "%.4f"),
 		       m[3] / 10, m[4], m[5])
 }
 
@@ -55,8 +60,8 @@ $1 == "ROW" {
 			met = "NO"
 	}
 
-	printf "| %s | %s | %s | %s | %s | %s |\n", $2, ms(limit), cells(ours),
+	printf "| %s | %s | %s | %s | %s | %s |\n", $2, limit ? ms(limit) : "", cells(ours),
 	       has_stock ? cells(stock) : "| | | |", target, met
-	printf "%s\t%.4f\t%s\t%s\t%s\t%s\n", $2, limit / 1e6, fields(ours),
+	printf "%s\t%s\t%s\t%s\t%s\t%s\n", $2, limit ? sprintf("%.4f", limit / 1e6) : "", fields(ours),
 	       has_stock ? fields(stock) : "\t\t\t\t\t", target, met >tsv
 }

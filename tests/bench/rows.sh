@@ -71,6 +71,11 @@ fixed_row() {
 	row "$1" $(($2 - ${ours##* })) "$3" -
 }
 
+# row_without_limit NAME: for work whose fewest cycles are not known.
+row_without_limit() {
+	fixed_row "$1" 0 -
+}
+
 # The limit counts the model's busy time, so a needless cycle must not raise it.
 needs_cycles() {
 	local most="$1"
@@ -109,22 +114,23 @@ le25_erase() {
 }
 
 le25_write() {
-	local pages=$(($1 / 256)) program_bytes=$(($1 + $1 * 5 / 256)) kept
+	local pages=$(($1 / 256)) cycles=$(($1 / 256))
 
 	both le25s161 write 0 $1
-	needs_cycles $pages
-	kept=${stock-}
+	# Some controllers cannot send a whole page, so there the stock driver sets the count.
+	[ -z "$profile" ] || cycles=$(echo $stock | cut -d ' ' -f 5)
+	needs_cycles $cycles
+	stock_write=${stock-}
 	row "LE25S161 write and read-back, $2" \
-		$(($(wire $program_bytes) + $(wire $(($1 + pages * 5)) $lanes))) $3 $4
-	[ -z "${5-}" ] || {
-		stock=$kept
-		row "LE25S161 write and read-back, $2, against the bare limit" \
-			"$(wire $program_bytes)" $3 $4
-		plug_with ours le25s161
-		echo 0 >$SYS/verify_writes
-		ours=$(measure write 0 $1) stock=$kept
-		row "LE25S161 write $2, verify_writes off" "$(wire $program_bytes)" $3 $4
-	}
+		$(($(wire $(($1 + pages * 5))) + $(wire $(($1 + pages * 5)) $lanes))) $3 $4
+}
+
+# This follows le25_write, since the stock driver's work is the same in both.
+le25_write_unverified() {
+	plug_with ours le25s161
+	echo 0 >$SYS/verify_writes
+	ours=$(measure write 0 $1) stock=$stock_write
+	row "LE25S161 write $2, verify_writes off" "$(wire $(($1 + $1 * 5 / 256)))" $3 $4
 }
 
 m95640_write() {
@@ -154,7 +160,8 @@ a29_erase() {
 group_le25s161() {
 	le25_read 2097152 '2 MiB' 1.01x -
 	le25_erase 1048576 '1 MiB in one call' 1.02x 2
-	le25_write 262144 '256 KiB' 1.05x 20 all
+	le25_write 262144 '256 KiB' 1.02x 20
+	le25_write_unverified 262144 '256 KiB' 1.00xstock 25
 }
 
 group_le25s161_latency() {
@@ -238,7 +245,16 @@ group_buses() {
 	m35b32_write 4096 '4 KiB, 10 MHz' 1.10x -
 }
 
-# tool_row NAME LIMIT-NS COMMAND EXPECTED-FILE
+# From here on, both drivers have erase blocks of 64 KiB.
+use_64k_blocks() {
+	erase_size=65536
+	put . clear=1
+	rmmod le25s161 spi_nor
+	insmod /memchip/spi-nor-64k.ko
+	modprobe le25s161
+}
+
+# tool_row NAME LIMIT-NS COMMAND EXPECTED-FILE [TARGET]
 tool_row() {
 	for who in stock ours; do
 		plug_with $who le25s161
@@ -247,7 +263,7 @@ tool_row() {
 		holds 0 "$4"
 		[ $who = ours ] || stock=$ours
 	done
-	fixed_row "$1" "$2" -
+	fixed_row "$1" "$2" "${5:--}"
 }
 
 group_tools() {
@@ -260,14 +276,18 @@ group_tools() {
 	tool_row 'flashcp 256 KiB, 4 KiB blocks' $copy_ns "flashcp data $MTD" data
 	tool_row 'flashcp -v 256 KiB, 4 KiB blocks' $copy_ns "flashcp -v data $MTD >/dev/null" data
 
-	erase_size=65536
-	put . clear=1
-	rmmod le25s161 spi_nor
-	insmod /memchip/spi-nor-64k.ko
-	modprobe le25s161
+	use_64k_blocks
 	le25_erase 1048576 '1 MiB in one call, 64 KiB blocks' - -
 	tool_row 'flash_erase 1 MiB, 64 KiB blocks' 240000000 "flash_erase -q $MTD 0 16" blank
 	tool_row 'flashcp 256 KiB, 64 KiB blocks' $copy_ns "flashcp data $MTD" data
+
+	# Four parts of 16 KiB, each padded to a block
+	for seed in 1 2 3 4; do
+		noise 16384 $seed
+		fill 0xff 49152
+	done >padded
+	tool_row 'flashcp 256 KiB, three quarters FFh, 64 KiB blocks' \
+		$((copy_ns - 768 * 400000 - $(wire $((768 * 261))))) "flashcp padded $MTD" padded 0.50xstock
 }
 
 group_sizes() {
@@ -313,14 +333,24 @@ group_shared_bus() {
 		$((${ours##* } + $(wire 260))) 2.5
 }
 
+# The profiles of real controllers on which the flash works
+flash_profiles() {
+	get controller profiles | grep -Ev '^(plain|fsi)'
+}
+
+# use_profile NAME: with as many lanes as work on it.
+use_profile() {
+	profile=$1
+	case $profile in
+	full-duplex | bcm-qspi | aspeed-smc | hisi-sfc | nxp-fspi | mtk-nor | stm32-qspi) lanes=2 ;;
+	*) lanes=1 ;;
+	esac
+}
+
 group_controllers() {
 	neighbour=1
-	for profile in $(get controller profiles); do
-		case $profile in
-		plain | fsi*) continue ;;
-		full-duplex | bcm-qspi | aspeed-smc | hisi-sfc | nxp-fspi | mtk-nor | stm32-qspi) lanes=2 ;;
-		*) lanes=1 ;;
-		esac
+	for name in $(flash_profiles); do
+		use_profile $name
 		le25_read 2097152 "2 MiB, shared bus, $profile" 1.02xstock -
 	done
 }
