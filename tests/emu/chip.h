@@ -19,6 +19,7 @@
 #include <linux/types.h>
 #include <asm/arch_timer.h>
 
+#include "compat.h"
 #include "cycle.h"
 #include "serial.h"
 
@@ -27,7 +28,7 @@
 #define EMU_SOCKETS		(EMU_SPI_SOCKETS + EMU_PARALLEL_SOCKETS)
 
 #define EMU_MAX_SIZE		SZ_2M
-#define EMU_MAX_WEAR_UNITS	2048
+#define EMU_MAX_WEAR_UNITS	65536
 #define EMU_MODEL_STATE_SIZE	64
 
 enum emu_breach {
@@ -79,6 +80,7 @@ struct emu_settings {
 	u32 id;
 	u32 suspend_us;
 	u32 resume_restarts;
+	u32 lacks;
 	u32 sfdp_fill;
 	u32 sfdp_damage_at;
 	u32 sfdp_damage;
@@ -119,7 +121,7 @@ struct emu_nv {
 	u8 id_locked;
 	u8 protected_sectors;
 	u8 unused[29];
-	u8 id_page[32];
+	u8 id_page[EMU_MAX_PAGE];
 };
 
 /**
@@ -131,6 +133,7 @@ struct emu_nv {
  *	the bits on their way are in doubt
  * @power_up_us: silence needed after power-on
  * @power_down_us: least time without power
+ * @part: optional; the figures of a model that shares its code with others
  * @serial: the instruction set of an SPI chip
  * @read: one read cycle of a parallel chip
  * @write: one write cycle of a parallel chip
@@ -147,6 +150,7 @@ struct emu_model {
 	u32 torn_unit;
 	u32 power_up_us;
 	u32 power_down_us;
+	const void *part;
 	const struct emu_serial *serial;
 	u8 (*read)(struct emu_chip *chip, u32 addr);
 	void (*write)(struct emu_chip *chip, u32 addr, u8 value);
@@ -174,7 +178,7 @@ struct emu_chip {
 	struct rnd_state random;
 	u32 opcodes[256];
 	u32 opcode_hz[256];
-	u32 wear[EMU_MAX_WEAR_UNITS];
+	u32 *wear;			/* emu_wear_units() counts */
 	u32 breaches[BREACH_KINDS];
 	u64 switched_off_at;
 	u64 power_fail_at;
@@ -200,12 +204,19 @@ extern bool emu_breaches_expected;
 extern bool emu_real_time;
 extern u32 emu_ns_per_tick;
 
-extern const struct emu_model emu_le25s161, emu_m95640, emu_m95640_d, emu_m35b32;
-extern const struct emu_model emu_a29512a, emu_rom, emu_ram;
+extern const struct emu_model emu_m35b32, emu_a29512a, emu_rom, emu_ram;
+
+const struct emu_model *emu_find_le25(const char *name);
+const struct emu_model *emu_find_m95(const char *name);
 
 static inline bool emu_present(const struct emu_chip *chip)
 {
 	return chip->model && chip->pins[PIN_VCC];
+}
+
+static inline u32 emu_wear_units(const struct emu_model *model)
+{
+	return model && model->wear_unit ? model->size / model->wear_unit : 0;
 }
 
 static inline u32 emu_random(struct emu_chip *chip, u32 below)
