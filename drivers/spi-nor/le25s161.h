@@ -20,7 +20,7 @@
 #define LE25_BUF_SIZE		SZ_4K
 #define LE25_SFDP_SIZE		0xd0	/* up to the end of the vendor's table */
 #define LE25_ID_SIZE		6	/* as many bytes as spi-nor shows */
-#define LE25_TX_SIZE		(4 + LE25_MAX_PAGE_SIZE)	/* an opcode, an address and a page */
+#define LE25_TX_SIZE		(4 + LE25_MAX_PAGE_SIZE)	/* opcode, address and page */
 #define LE25_RX_SIZE		(1 + LE25_ID_SIZE)
 
 /* Beside SR_WIP, SR_WEL and SR_SRWD */
