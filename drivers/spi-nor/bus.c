@@ -119,6 +119,8 @@ static void le25_try_one_transfer(struct le25 *flash)
 {
 	if (flash->mem->spi->controller->mem_ops)
 		return;
+	if (le25_prepare_messages(flash))
+		return;
 
 	mutex_lock(&flash->share.chip_lock);
 	flash->one_transfer = true;

@@ -49,6 +49,16 @@ struct le25_features {
 };
 
 /**
+ * struct le25_message - a command that goes in one transfer
+ * @message: holds @xfer
+ * @xfer: sends the chip's tx_buf, and may receive into its rx_buf
+ */
+struct le25_message {
+	struct spi_message message;
+	struct spi_transfer xfer;
+};
+
+/**
  * struct le25 - one chip
  * @base: the MTD device, and the lifetime of this structure
  * @mem: the SPI device
@@ -78,6 +88,8 @@ struct le25_features {
  * @read_turn: how many bytes are read at once on a shared bus; under the chip lock
  * @write_turn: how many are programmed at once there
  * @one_transfer: commands bypass spi-mem; see message.c
+ * @opcode_message: prepared for any command that is only an opcode
+ * @status_message: prepared for a status read
  * @controller_module: held while the MTD device is in use
  * @low_power_program: use opcode 0Ah
  * @verify_writes: read each page back
@@ -113,6 +125,8 @@ struct le25 {
 	u32 read_turn;
 	u32 write_turn;
 	bool one_transfer;
+	struct le25_message opcode_message;
+	struct le25_message status_message;
 	struct module *controller_module;
 	bool low_power_program;
 	bool verify_writes;
@@ -153,7 +167,8 @@ int le25_identify(struct le25 *flash);
 /* sfdp.c */
 int le25_scan_sfdp(struct le25 *flash, u32 reads, struct le25_features *found);
 
-/* message.c: the caller holds the chip lock. */
+/* message.c */
+int le25_prepare_messages(struct le25 *flash);
 int le25_exec(struct le25 *flash, struct spi_mem_op *op);
 
 /* chip.c: the caller holds the chip lock. */
