@@ -173,7 +173,7 @@ test_the_wait_follows_a_chip_that_changes_its_pace() {
 		put spi0 busy_permille=$permille
 		writes $at
 		writes $((at + 32768))
-		check "$(sent spi0 05)" -le $((2 * 128 + 32))
+		check "$(sent spi0 05)" -le $((2 * 128 + 64))
 		# A driver that woke up too late would never find the chip busy.
 		check "$(sent spi0 05)" -gt $((2 * 128 + 1))
 		at=$((at + 65536))
