@@ -55,6 +55,7 @@ struct pace {
  * @start: when the cycle began; moves forward by any time spent suspended
  * @may_oversleep: without high-resolution timers, sleep to the next tick all the same
  * @untypical: the cycle's time says nothing about the next one's
+ * @closely: do not let a step between two polls pass over the mean
  */
 struct pace_wait {
 	struct pace *pace;
@@ -63,6 +64,7 @@ struct pace_wait {
 	ktime_t start;
 	bool may_oversleep;
 	bool untypical;
+	bool closely;
 };
 
 /* The first cycle is polled from half its typical time on. */
@@ -93,6 +95,8 @@ static inline u32 pace_step_us(const struct pace_wait *wait, u32 elapsed_us)
 	u32 expected = max(mean, elapsed_us);
 
 	step = max3(step, (expected - mean) / 4, max(mean / 512, PACE_MIN_STEP_US));
+	if (wait->closely && elapsed_us < mean)
+		step = min(step, mean - elapsed_us);
 	return min(step, clamp(expected / 64, PACE_SHORT_STEP_US, PACE_MAX_STEP_US));
 }
 
@@ -244,6 +248,7 @@ static inline int pace_wait_closely(struct pace_wait *wait, int (*poll)(void *da
 	u32 busy_polls;
 	int ret;
 
+	wait->closely = true;
 	if (!pace_is_steady(wait) || hrtimer_resolution >= NSEC_PER_USEC)
 		return pace_wait(wait, NULL, poll, data);
 
