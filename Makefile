@@ -27,7 +27,7 @@ endif
 run = $(rig) tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES))
 
 .PHONY: modules modules_install tools install deb clean help \
-	demo shell run test test-all coverage bench lint
+	demo shell run test test-all coverage bench bench-page lint
 
 # Kbuild puts the objects of an external module beside its sources, so an output
 # folder gets links to them.
@@ -77,6 +77,9 @@ coverage:
 bench:
 	@tests/bench/run '$(value T)'
 
+bench-page:
+	@tests/bench/run --page
+
 lint:
 	@scripts/lint
 
@@ -96,4 +99,5 @@ help:
 	@echo '  test-all         those at full depth, on all guests, and the packages'
 	@echo '  coverage         the share of the drivers that the suites run'
 	@echo '  bench            speed beside the stock drivers (T=pattern)'
+	@echo '  bench-page       put its latest tables and chart into the manual'
 	@echo '  lint             checkpatch, W=1, sparse, shellcheck, bindings, layers'
