@@ -49,6 +49,7 @@ static const struct emu_settings default_settings = {
 	.id_page_obeys_bp = true,
 	.program_us = 35,
 	.overwrite_raises_io5 = true,
+	.output_stuck_mask = 0xff,
 	.worn_at = U32_MAX,
 	.cut_percent = 50,
 };
@@ -70,6 +71,14 @@ void emu_breach(struct emu_chip *chip, enum emu_breach kind,
 	va_end(args);
 }
 
+/* A supply that only dips is back at once, and the chip has forgotten what it was doing. */
+static void cut_power(struct emu_chip *chip)
+{
+	emu_set_pin(chip, PIN_VCC, false, false);
+	if (chip->set.cut_recovers)
+		emu_set_pin(chip, PIN_VCC, true, false);
+}
+
 /* Let what is due by now happen. */
 void emu_catch_up(struct emu_chip *chip)
 {
@@ -78,7 +87,7 @@ void emu_catch_up(struct emu_chip *chip)
 
 	if (chip->cut_at && chip->cut_at <= chip->now) {
 		emu_cycle_end_if_due(chip, chip->cut_at);
-		emu_set_pin(chip, PIN_VCC, false, false);
+		cut_power(chip);
 		return;
 	}
 	if (chip->alarm_at && chip->alarm_at <= chip->now)
@@ -91,6 +100,7 @@ void emu_insert(struct emu_chip *chip, const struct emu_model *model,
 		u8 *array, struct emu_nv *nv)
 {
 	chip->model = model;
+	chip->address_mask = model ? model->size - 1 : 0;
 	chip->array = array;
 	chip->nv = nv;
 	chip->set = default_settings;
@@ -162,13 +172,7 @@ void emu_count_traffic(struct emu_chip *chip, u32 len)
 	if (count_down(&chip->set.wp_low_after, len))
 		emu_set_pin(chip, PIN_WP, false, false);
 	if (count_down(&chip->set.cut_after, len))
-		emu_set_pin(chip, PIN_VCC, false, false);
-}
-
-void emu_spoil_output(const struct emu_chip *chip, u8 *buf, u32 len)
-{
-	if (chip->set.output_stuck)
-		memset(buf, chip->set.output_stuck == STUCK_HIGH ? 0xff : 0, len);
+		cut_power(chip);
 }
 
 /* For how long the bus is to delay a task that has just seen "busy". */

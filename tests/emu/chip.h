@@ -21,6 +21,7 @@
 
 #include "cycle.h"
 #include "serial.h"
+#include "spoil.h"
 
 #define EMU_SPI_SOCKETS		4
 #define EMU_PARALLEL_SOCKETS	2
@@ -88,6 +89,14 @@ struct emu_settings {
 	u32 wp_inverted;
 
 	u32 output_stuck;
+	u32 flip_reads;
+	u32 flip_writes;
+	u32 flip_above_hz;
+	u32 output_stuck_mask;
+	u32 io0_stuck;
+	u32 page_size;
+	u32 weak_at;
+	u32 weak_mask;
 	u32 stay_busy;
 	u32 lose_write_enables;
 	u32 lose_sequences;
@@ -100,6 +109,7 @@ struct emu_settings {
 	u32 cut_after;
 	u32 cut_in_cycle;
 	u32 cut_percent;
+	u32 cut_recovers;
 	u32 panic_after_writes;
 };
 
@@ -161,6 +171,7 @@ struct emu_chip {
 	char name[8];
 	arch_spinlock_t lock;		/* see emu_lock(); guards all but the name */
 	const struct emu_model *model;	/* NULL while the socket is empty */
+	u32 address_mask;		/* the address bits that reach the array */
 	u8 *array;
 	struct emu_nv *nv;
 	u8 *own_array;			/* used unless the host keeps the chip */
@@ -226,7 +237,6 @@ void emu_set_pin(struct emu_chip *chip, enum emu_pin pin, bool level,
 		 bool by_guest);
 u32 emu_until_fault(const struct emu_chip *chip, u32 len);
 void emu_count_traffic(struct emu_chip *chip, u32 len);
-void emu_spoil_output(const struct emu_chip *chip, u8 *buf, u32 len);
 u32 emu_take_hold_off(struct emu_chip *chip);
 const char *emu_state(struct emu_chip *chip);
 __printf(3, 4)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A socket's folder in debugfs. Documentation/emulator.md describes each file. */
 
+#include <linux/log2.h>
 #include <linux/seq_file.h>
 #include <linux/string.h>
 #include <linux/uaccess.h>
@@ -23,7 +24,10 @@ static const struct {
 	SETTING(worn_at), SETTING(worn_mask), SETTING(worn_value),
 	SETTING(hold_off_us), SETTING(wp_low_after),
 	SETTING(hold_up_us), SETTING(cut_after), SETTING(cut_in_cycle), SETTING(cut_percent),
-	SETTING(panic_after_writes),
+	SETTING(cut_recovers), SETTING(panic_after_writes),
+	SETTING(output_stuck_mask), SETTING(io0_stuck), SETTING(page_size),
+	SETTING(flip_reads), SETTING(flip_writes), SETTING(flip_above_hz),
+	SETTING(weak_at), SETTING(weak_mask),
 };
 
 static const char * const pin_names[] = {
@@ -229,6 +233,27 @@ static int seed_set(void *data, u64 seed)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(seed_fops, NULL, seed_set, "%llu\n");
 
+/* No mask leads outside the array. */
+static int address_mask_set(void *data, u64 mask)
+{
+	struct emu_chip *chip = data;
+	unsigned long flags = emu_lock(chip);
+
+	if (chip->model)
+		chip->address_mask = mask & (chip->model->size - 1);
+	emu_unlock(chip, flags);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(address_mask_fops, NULL, address_mask_set, "%llu\n");
+
+static int size_set(void *data, u64 size)
+{
+	if (size > EMU_MAX_SIZE || !is_power_of_2(size))
+		return -EINVAL;
+	return address_mask_set(data, size - 1);
+}
+DEFINE_DEBUGFS_ATTRIBUTE(size_fops, NULL, size_set, "%llu\n");
+
 static int pin_get(void *data, u64 *level)
 {
 	const struct pin_file *file = data;
@@ -295,6 +320,8 @@ static void add_files(struct emu_chip *chip, struct dentry *dir)
 	debugfs_create_file("wear", 0400, dir, chip, &wear_fops);
 	debugfs_create_file_unsafe("zero", 0200, dir, chip, &zero_fops);
 	debugfs_create_file_unsafe("seed", 0200, dir, chip, &seed_fops);
+	debugfs_create_file_unsafe("size", 0200, dir, chip, &size_fops);
+	debugfs_create_file_unsafe("address_mask", 0200, dir, chip, &address_mask_fops);
 	debugfs_create_file_unsafe("power_fail_in_us", 0200, dir, chip, &power_fail_in_fops);
 	add_counters(&chip->count, dir);
 

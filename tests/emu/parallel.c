@@ -51,11 +51,11 @@ static __always_inline void end_cycles(struct emu_chip *chip, unsigned long flag
 u8 emu_parallel_read(struct emu_chip *chip, u32 addr)
 {
 	unsigned long flags = emu_lock(chip);
-	u8 value = emu_present(chip) ? chip->model->read(chip, addr & (chip->model->size - 1)) :
+	u8 value = emu_present(chip) ? chip->model->read(chip, addr & chip->address_mask) :
 				       chip->set.floating;
 
-	if (unlikely(chip->set.output_stuck))
-		emu_spoil_output(chip, &value, 1);
+	if (unlikely(chip->set.output_stuck | chip->set.flip_reads))
+		emu_spoil_output(chip, &value, 1, 8, 0);
 	end_cycles(chip, flags, 1);
 	return value;
 }
@@ -65,7 +65,7 @@ void emu_parallel_write(struct emu_chip *chip, u32 addr, u8 value)
 	unsigned long flags = emu_lock(chip);
 
 	if (emu_present(chip) && chip->model->write)
-		chip->model->write(chip, addr & (chip->model->size - 1), value);
+		chip->model->write(chip, addr & chip->address_mask, value);
 	end_cycles(chip, flags, 1);
 }
 
@@ -75,16 +75,16 @@ static u32 read_some(struct emu_chip *chip, u32 addr, u8 *buf, u32 len)
 	unsigned long flags = emu_lock(chip);
 	const struct emu_model *model = chip->model;
 
-	len = emu_until_fault(chip, len);
-	if (!emu_present(chip) || addr + len > model->size || !model->reads_array ||
-	    !model->reads_array(chip, addr, len)) {
+	addr &= chip->address_mask;
+	len = emu_until_fault(chip, min(len, emu_cells_in_a_row(chip->address_mask, addr)));
+	if (!emu_present(chip) || !model->reads_array || !model->reads_array(chip, addr, len)) {
 		emu_unlock(chip, flags);
 		*buf = emu_parallel_read(chip, addr);
 		return 1;
 	}
 
-	memcpy(buf, chip->array + addr, len);
-	emu_spoil_output(chip, buf, len);
+	emu_read_cells(chip, addr, buf, len);
+	emu_spoil_output(chip, buf, len, 8, 0);
 	end_cycles(chip, flags, len);
 	return len;
 }

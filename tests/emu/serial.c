@@ -2,6 +2,7 @@
 /* The instruction decoder that the SPI models share. */
 
 #include <linux/kernel.h>
+#include <linux/log2.h>
 #include <linux/math64.h>
 #include <linux/spi/spi.h>
 #include <linux/string.h>
@@ -112,6 +113,7 @@ static void shift_data(struct emu_chip *chip, const struct emu_burst *burst)
 		for (i = 0; i < burst->len; i++)
 			frame->data[(frame->len + i) % EMU_MAX_PAGE] = burst->tx[i];
 	frame->len += burst->len;
+	frame->hz = burst->hz;
 }
 
 static void check_clock(struct emu_chip *chip, u32 hz)
@@ -153,7 +155,7 @@ static void shift_part(struct emu_chip *chip, struct emu_burst *part)
 			check_clock(chip, part->hz);
 	}
 	if (part->rx)
-		emu_spoil_output(chip, part->rx, part->len);
+		emu_spoil_output(chip, part->rx, part->len, part->lanes, part->hz);
 	emu_count_traffic(chip, part->len);
 }
 
@@ -242,22 +244,20 @@ void emu_serial_write_disable(struct emu_chip *chip)
 /* The command's address without the bits that the chip does not decode. */
 u32 emu_serial_address(const struct emu_chip *chip)
 {
-	return chip->frame.addr & (chip->model->size - 1);
+	return chip->frame.addr & chip->address_mask;
 }
 
 void emu_serial_send_array(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
 {
-	u32 size = chip->model->size;
-
 	while (len) {
-		u32 addr = (chip->frame.addr + index) & (size - 1);
-		u32 n = min(len, size - addr);
+		u32 addr = (chip->frame.addr + index) & chip->address_mask;
+		u32 n = min(len, emu_cells_in_a_row(chip->address_mask, addr));
 
 		if (emu_cycle_touches(&chip->suspended, addr, n)) {
 			emu_breach(chip, BREACH_SUSPENDED_AREA, "read at %#x", addr);
 			prandom_bytes_state(&chip->random, buf, n);
 		} else {
-			memcpy(buf, chip->array + addr, n);
+			emu_read_cells(chip, addr, buf, n);
 		}
 		index += n;
 		buf += n;
@@ -277,12 +277,17 @@ void emu_serial_start_page(struct emu_chip *chip, enum emu_cycle_kind kind,
 			   u8 *cells, u32 addr, u32 page, u64 ns)
 {
 	const struct emu_frame *frame = &chip->frame;
-	u32 i, len = min(frame->len, page), lost = frame->len - len;
-	u32 base = round_down(addr, page);
+	u32 i, len, lost, base;
 
 	if (addr % page + frame->len > page)
 		emu_breach(chip, BREACH_PAGE_WRAP, "%u bytes at %#x", frame->len, addr);
 
+	/* The client cannot know of a smaller page, so wrapping in that is no breach. */
+	if (is_power_of_2(chip->set.page_size))
+		page = min(page, chip->set.page_size);
+	len = min(frame->len, page);
+	lost = frame->len - len;
+	base = round_down(addr, page);
 	addr = base + (addr + lost) % page;
 	emu_cycle_start(chip, kind, cells, addr, len, ns);
 	chip->cycle.page = page;
@@ -290,6 +295,8 @@ void emu_serial_start_page(struct emu_chip *chip, enum emu_cycle_kind kind,
 		memcpy(chip->cycle.data, frame->data, len);
 	for (i = 0; lost && i < len; i++)
 		chip->cycle.data[i] = frame->data[(lost + i) % EMU_MAX_PAGE];
+	if (chip->set.flip_writes)
+		emu_flip_bits(chip, chip->cycle.data, len, chip->set.flip_writes, frame->hz);
 
 	if (kind != CYCLE_PROGRAM || !memchr_inv(cells + base, 0xff, page))
 		return;

@@ -67,6 +67,7 @@ struct emu_frame {
 	u32 address_bytes;
 	u32 dummy_clocks;
 	u32 len;			/* data bytes so far */
+	u32 hz;				/* their clock */
 	u8 data[EMU_MAX_PAGE];		/* the last of them, as a ring */
 };
 
