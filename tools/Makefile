@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# m35ctl and libm35log. O= is where they are built.
+# m35ctl, libm35log and memchip-check. O= is where they are built.
 
 O ?= .
 PREFIX ?= /usr/local
@@ -29,11 +29,15 @@ compile = $(CC) -Wall -Wextra -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=
 SHARED ?= $(if $(filter -static -static-pie,$(CFLAGS) $(LDFLAGS)),n,y)
 libraries := $(O)/libm35log.a $(if $(filter y,$(SHARED)),$(O)/$(soname))
 
-all: $(O)/m35ctl $(libraries)
+all: $(O)/m35ctl $(O)/memchip-check $(libraries)
 
 # It has the library linked in, so that it stays one file to copy to a board.
 $(O)/m35ctl: $(sources) $(headers) $(O)/libm35log.a
 	$(compile) $(LDFLAGS) -o $@ $(sources) $(O)/libm35log.a
+
+$(O)/memchip-check: $(wildcard check/*.[ch]) $(uapi)/linux/m35-event.h $(packaging)/dkms.conf
+	mkdir -p $(O)
+	$(compile) -DVERSION='"$(version)"' $(LDFLAGS) -o $@ $(filter %.c,$^)
 
 $(O)/m35log-%.o: lib/%.c $(headers) $(packaging)/dkms.conf
 	mkdir -p $(O)
@@ -54,13 +58,17 @@ define fill_in
 		$(DESTDIR)$(2)
 endef
 
-install: install-tool install-library install-system
+install: install-tool install-check install-library install-system
 
 install-tool: $(O)/m35ctl
 	install -D -m 755 $< $(DESTDIR)$(PREFIX)/bin/m35ctl
 	install -D -m 644 m35ctl.1 $(DESTDIR)$(PREFIX)/share/man/man1/m35ctl.1
 	install -D -m 644 m35ctl-completion.sh \
 		$(DESTDIR)$(PREFIX)/share/bash-completion/completions/m35ctl
+
+install-check: $(O)/memchip-check
+	install -D -m 755 $< $(DESTDIR)$(PREFIX)/bin/memchip-check
+	install -D -m 644 check/memchip-check.1 $(DESTDIR)$(PREFIX)/share/man/man1/memchip-check.1
 
 install-library: $(libraries)
 	install -D -m 644 -t $(DESTDIR)$(LIBDIR) $^
@@ -83,6 +91,6 @@ install-system:
 	$(call fill_in,$(packaging)/busybox/S15m35-recorder.in,$(PREFIX)/share/memchip/S15m35-recorder,755)
 
 clean:
-	rm -f $(O)/m35ctl $(O)/libm35log.a $(O)/$(soname) $(objects)
+	rm -f $(O)/m35ctl $(O)/memchip-check $(O)/libm35log.a $(O)/$(soname) $(objects)
 
-.PHONY: all install install-tool install-library install-system clean
+.PHONY: all install install-tool install-check install-library install-system clean

@@ -1,0 +1,383 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The backup file. Documentation/memchip-check.md has its format. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <linux/magic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+#include "backup.h"
+
+#define MAGIC		"MEMCHIPB"
+#define MAGIC_SIZE	8
+#define FORMAT		1
+#define LENGTH_AT	12
+#define HEADER_SIZE	20
+#define CRC_SIZE	4
+#define MAX_FILE_SIZE	(1024 * KIB * KIB)
+#define FINISHED	"\nrestored %s\n"
+
+struct buffer {
+	uint8_t *bytes;
+	size_t size;
+	size_t at;		/* of the next field to take */
+	bool overrun;
+};
+
+/* zlib's CRC-32 */
+static uint32_t crc32_of(const uint8_t *bytes, size_t size)
+{
+	uint32_t table[256], crc;
+
+	for (size_t i = 0; i < COUNT_OF(table); i++) {
+		crc = i;
+		for (int bit = 0; bit < 8; bit++)
+			crc = crc >> 1 ^ (crc & 1 ? 0xedb88320 : 0);
+		table[i] = crc;
+	}
+	for (crc = UINT32_MAX; size--; bytes++)
+		crc = crc >> 8 ^ table[(crc ^ *bytes) & 0xff];
+	return ~crc;
+}
+
+/* Empty if the bootloader gives none */
+const char *board_serial(void)
+{
+	static char serial[128];
+
+	read_line("/sys/firmware/devicetree/base", "serial-number", serial, sizeof(serial));
+	return serial;
+}
+
+static void put(struct buffer *out, const void *bytes, size_t size)
+{
+	out->bytes = reallocate(out->bytes, out->size + size);
+	memcpy(out->bytes + out->size, bytes, size);
+	out->size += size;
+}
+
+static void set_number(uint8_t *bytes, uint32_t number)
+{
+	for (int i = 0; i < 4; i++)
+		bytes[i] = number >> 8 * i;
+}
+
+static void put_number(struct buffer *out, uint32_t number)
+{
+	uint8_t bytes[4];
+
+	set_number(bytes, number);
+	put(out, bytes, sizeof(bytes));
+}
+
+static void put_text(struct buffer *out, const char *text)
+{
+	put_number(out, strlen(text));
+	put(out, text, strlen(text));
+}
+
+static void put_ranges(struct buffer *out, const struct ranges *set)
+{
+	put_number(out, set->count);
+	for (size_t i = 0; i < set->count; i++) {
+		put_number(out, set->at[i].start);
+		put_number(out, set->at[i].end);
+	}
+}
+
+static void put_chip(struct buffer *out, const struct chip *chip)
+{
+	put_text(out, chip->name);
+	put_text(out, chip->node ?: "");
+	put_text(out, chip->part->name);
+	put_text(out, board_serial());
+	put_number(out, chip->size);
+	put_number(out, chip->seed);
+	put_number(out, chip->seed >> 32);
+	put_ranges(out, &chip->tested);
+	put_ranges(out, &chip->known);
+	for_each_piece(piece, &chip->known, MAX_CHIP_SIZE)
+		put(out, chip->saved + piece.start, length_of(piece));
+}
+
+static void compose(struct buffer *out, struct chip *chips)
+{
+	uint32_t count = 0;
+
+	for_each_chip(chip, chips)
+		count += !!chip->tested.count;
+
+	put(out, MAGIC, MAGIC_SIZE);
+	put_number(out, FORMAT);
+	put_number(out, 0);
+	put_number(out, count);
+	for_each_chip(chip, chips)
+		if (chip->tested.count)
+			put_chip(out, chip);
+	set_number(out->bytes + LENGTH_AT, out->size + CRC_SIZE);
+	put_number(out, crc32_of(out->bytes, out->size));
+}
+
+/* These return 0 or a negative errno. */
+static int write_and_sync(int fd, const struct buffer *out)
+{
+	for (size_t done = 0; done < out->size;) {
+		ssize_t len = write(fd, out->bytes + done, out->size - done);
+
+		if (len <= 0)
+			return len ? -errno : -ENOSPC;
+		done += len;
+	}
+	if (fsync(fd))
+		return -errno;
+
+	/* The read-back is to come from the disk, and not from the cache. */
+	posix_fadvise(fd, 0, 0, POSIX_FADV_DONTNEED);
+	return 0;
+}
+
+/* Without this, a power cut could leave the file without its name. */
+static int sync_folder_of(const char *path)
+{
+	char *copy = format("%s", path);
+	int fd = open(dirname(copy), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	int ret = 0;
+
+	/* Some file systems cannot sync a folder alone. */
+	if (fd < 0 || fsync(fd)) {
+		if (fd < 0 || errno == EINVAL)
+			sync();
+		else
+			ret = -errno;
+	}
+	if (fd >= 0)
+		close(fd);
+	free(copy);
+	return ret;
+}
+
+static int read_whole(const char *path, struct buffer *in)
+{
+	FILE *file = fopen(path, "re");
+	size_t room = 0;
+	int ret = 0;
+
+	if (!file)
+		return -errno;
+
+	/* Do not go on with what is no backup, since it may be endless. */
+	while (in->size == room && room < MAX_FILE_SIZE &&
+	       (!room || !memcmp(in->bytes, MAGIC, MAGIC_SIZE))) {
+		room = MAX(2 * room, 64 * KIB);
+		in->bytes = reallocate(in->bytes, room);
+		in->size += fread(in->bytes + in->size, 1, room - in->size, file);
+	}
+	if (ferror(file))
+		ret = errno ? -errno : -EIO;
+	fclose(file);
+	return ret;
+}
+
+/* The others return NULL, or what has gone wrong. */
+static const char *store(int fd, const char *path, const struct buffer *out)
+{
+	struct buffer in = {};
+	bool is_same;
+	int ret;
+
+	ret = write_and_sync(fd, out);
+	if (close(fd) && !ret)
+		ret = -errno;
+	if (ret)
+		return strerror(-ret);
+
+	ret = sync_folder_of(path);
+	if (ret)
+		return strerror(-ret);
+
+	ret = read_whole(path, &in);
+	is_same = in.size == out->size && !memcmp(in.bytes, out->bytes, in.size);
+	free(in.bytes);
+	if (ret)
+		return strerror(-ret);
+	return is_same ? NULL : "it reads back wrong";
+}
+
+/* Save the chips that have something to be tested. A file that is not whole is removed. */
+const char *backup_save(const char *path, struct chip *chips)
+{
+	struct buffer out = {};
+	const char *problem;
+	int fd;
+
+	compose(&out, chips);
+	fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+	problem = fd < 0 ? strerror(errno) : store(fd, path, &out);
+	if (fd >= 0 && problem)
+		unlink(path);
+	free(out.bytes);
+	return problem;
+}
+
+bool backup_is_volatile(const char *path)
+{
+	struct statfs status;
+
+	return !statfs(path, &status) &&
+	       ((uint32_t)status.f_type == TMPFS_MAGIC || (uint32_t)status.f_type == RAMFS_MAGIC);
+}
+
+/* Returns NULL if the file is too short. */
+static const uint8_t *take(struct buffer *in, size_t size)
+{
+	if (size > in->size - in->at) {
+		in->overrun = true;
+		return NULL;
+	}
+	in->at += size;
+	return in->bytes + in->at - size;
+}
+
+static uint32_t take_number(struct buffer *in)
+{
+	const uint8_t *bytes = take(in, 4);
+	uint32_t number = 0;
+
+	for (int i = 0; bytes && i < 4; i++)
+		number |= (uint32_t)bytes[i] << 8 * i;
+	return number;
+}
+
+static char *take_text(struct buffer *in)
+{
+	uint32_t size = take_number(in);
+	const char *text = (const char *)take(in, size);
+
+	return format("%.*s", text ? (int)size : 0, text ?: "");
+}
+
+static bool take_ranges(struct buffer *in, struct ranges *set, uint32_t size)
+{
+	uint32_t count = take_number(in), lowest = 0;
+
+	while (count--) {
+		struct range range;
+
+		range.start = take_number(in);
+		range.end = take_number(in);
+		if (range.start < lowest || range.start >= range.end || range.end > size)
+			return false;
+		ranges_add(set, range);
+		lowest = range.end;
+	}
+	return set->count;
+}
+
+static bool take_record(struct buffer *in, struct record *record)
+{
+	record->device = take_text(in);
+	record->node = take_text(in);
+	record->part = take_text(in);
+	record->board = take_text(in);
+	record->size = take_number(in);
+	record->seed = take_number(in);
+	record->seed |= (uint64_t)take_number(in) << 32;
+	if (record->size > MAX_CHIP_SIZE || !take_ranges(in, &record->tested, record->size) ||
+	    !take_ranges(in, &record->known, record->size))
+		return false;
+
+	for_each_piece(piece, &record->tested, MAX_CHIP_SIZE)
+		if (!ranges_cover(&record->known, piece))
+			return false;
+
+	record->image = allocate(record->size);
+	for_each_piece(piece, &record->known, MAX_CHIP_SIZE) {
+		const uint8_t *data = take(in, length_of(piece));
+
+		if (!data)
+			return false;
+		memcpy(record->image + piece.start, data, length_of(piece));
+	}
+	return !in->overrun;
+}
+
+static bool is_noted_finished(const struct buffer *file, size_t notes_at, const char *device)
+{
+	char *note = format(FINISHED, device);
+	bool found = memmem(file->bytes + notes_at, file->size - notes_at, note, strlen(note));
+
+	free(note);
+	return found;
+}
+
+static const char *parse(const struct buffer *file, struct record **records)
+{
+	struct buffer in = *file;
+	uint32_t length, count;
+
+	if (in.size && memcmp(in.bytes, MAGIC, MIN(in.size, MAGIC_SIZE)))
+		return "it is no backup of " PROGRAM;
+	if (in.size < HEADER_SIZE)
+		return "it is cut short";
+
+	in.at = MAGIC_SIZE;
+	if (take_number(&in) != FORMAT)
+		return "it is damaged, or from a later version";
+
+	length = take_number(&in);
+	count = take_number(&in);
+	if (length > in.size)
+		return "it is cut short";
+	if (length < HEADER_SIZE + CRC_SIZE)
+		return "it is damaged";
+
+	in.at = length - CRC_SIZE;
+	if (take_number(&in) != crc32_of(in.bytes, length - CRC_SIZE))
+		return "it is damaged: its checksum is wrong";
+
+	in.at = HEADER_SIZE;
+	in.size = length - CRC_SIZE;
+	if (!count)
+		return "it holds no chip";
+	for (; count--; records = &(*records)->next) {
+		*records = allocate(sizeof(**records));
+		if (!take_record(&in, *records))
+			return "it is damaged";
+		(*records)->is_finished = is_noted_finished(file, length, (*records)->device);
+	}
+	return in.at == in.size ? NULL : "it is damaged";
+}
+
+const char *backup_load(const char *path, struct record **records)
+{
+	struct buffer file = {};
+	const char *problem;
+	int ret;
+
+	ret = read_whole(path, &file);
+	problem = ret ? strerror(-ret) : parse(&file, records);
+	free(file.bytes);
+	return problem;
+}
+
+/*
+ * With this note, a later --restore knows that whatever differs is newer data, and not
+ * the trace of a cut. The backup is whole without it, so a failure here is no error.
+ */
+void backup_note_finished(const char *path, const char *device)
+{
+	int fd = open(path, O_WRONLY | O_APPEND | O_NONBLOCK | O_CLOEXEC);
+	struct stat status;
+
+	if (fd < 0)
+		return;
+	if (!fstat(fd, &status) && S_ISREG(status.st_mode) && dprintf(fd, FINISHED, device) > 0)
+		fsync(fd);
+	close(fd);
+}

@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A chip, and the files through which it is reached. All addresses are the chip's own. */
+#ifndef CHECK_CHIP_H
+#define CHECK_CHIP_H
+
+#include <linux/m35-event.h>
+
+#include "parts.h"
+#include "ranges.h"
+#include "system.h"
+
+#define MAX_CHIP_SIZE	(256 * KIB * KIB)
+#define MAX_PAGE	256
+#define MAX_SAMPLES	101
+#define READ_PIECE	(64 * KIB)
+
+/* An MTD device, or the "eeprom" file */
+struct window {
+	char *path;
+	char label[64];
+	int mtd;			/* its number, or -1 */
+	struct range range;
+	bool writable;
+	int read_fd, write_fd;		/* -1 until they are needed */
+	char *user;			/* as in "mounted on /mnt", or NULL */
+};
+
+/* The measured times of one kind of cycle */
+struct samples {
+	uint32_t count;
+	uint32_t bytes;			/* that one cycle changes */
+	uint64_t shortest, longest;
+	uint64_t ns[MAX_SAMPLES];
+};
+
+struct chip {
+	struct chip *next;
+	const char *name;		/* the device's, or the node's if there is none */
+	char *device;			/* its folder in sysfs, or NULL */
+	char *node;			/* likewise */
+	const char *driver;		/* or NULL */
+	const struct part *part;
+	bool is_ours;			/* one of our drivers has it */
+	bool is_named;			/* on the command line */
+	bool is_spi;
+
+	uint32_t size, page;
+	uint32_t erase_size;		/* 0 if a write needs no erase */
+	uint32_t hz, lanes;		/* of a read */
+	const char *unfit;		/* why it cannot be checked, or NULL */
+	struct window *windows;
+	size_t window_count;
+	char *event_path;		/* of an M35B32, or NULL */
+	struct m35_event_info event;
+
+	struct ranges reachable;	/* through any window */
+	struct ranges wanted;		/* by the user */
+	struct ranges locked;
+	struct ranges changing;		/* others may write there */
+	struct ranges known;		/* what @saved holds */
+	struct ranges tested;		/* what the write check changes */
+	uint32_t changed_from;		/* it has not touched anything below this */
+
+	/* Each is as large as the chip. */
+	uint8_t *saved;			/* the user's data */
+	uint8_t *expected;		/* what the chip should hold by now */
+	uint8_t *found;			/* what was read last */
+
+	const char *doubt;		/* why @saved may not be what the cells hold */
+	uint64_t seed;			/* of the patterns */
+	uint64_t byte_ps;		/* measured time for each byte of a long read */
+	uint64_t call_ns;		/* measured time for a read of one byte */
+	struct samples times[CYCLES];
+	struct chip_report *report;
+};
+
+#define for_each_chip(c, list)	for (struct chip *c = (list); (c); (c) = (c)->next)
+#define for_each_window(w, chip) \
+	for (struct window *w = (chip)->windows; (w) < (chip)->windows + (chip)->window_count; (w)++)
+
+/* find.c */
+struct chip *find_all_chips(void);
+struct chip *find_named_chip(struct chip **list, const char *name, const struct part *part,
+			     struct range *range);
+
+/* windows.c */
+void find_windows(struct chip *chip);
+char *device_of_mtd(const char *folder);
+
+/* users.c */
+void find_users(struct chip *chip);
+
+/* access.c. Those that return an int give 0 or a negative errno. */
+int chip_open(struct chip *chip, const struct ranges *set, bool for_writing);
+int chip_read(struct chip *chip, struct range range, uint8_t *buf);
+int chip_write(struct chip *chip, struct range range, const uint8_t *data);
+int chip_erase(struct chip *chip, struct range range);
+int chip_find_locks(struct chip *chip);
+int chip_ask_event_sector(struct chip *chip);
+int chip_program_event(struct chip *chip, struct range range, const uint8_t *data);
+int chip_answers(struct chip *chip, uint32_t addr);
+uint32_t chip_unit(const struct chip *chip);
+uint32_t chip_span(const struct chip *chip);
+
+#endif

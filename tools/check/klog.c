@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What the kernel's log says about a device. Without the right to read it, it says nothing. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "klog.h"
+#include "system.h"
+
+static int follower = -1;
+
+static int open_log(void)
+{
+	return open("/dev/kmsg", O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+}
+
+static void keep(struct klog *log, const char *line)
+{
+	if (log->count == KLOG_LINES)
+		memmove(log->lines, log->lines + 1, --log->count * KLOG_LINE_SIZE);
+	snprintf(log->lines[log->count++], KLOG_LINE_SIZE, "%.*s", KLOG_LINE_SIZE - 1, line);
+}
+
+/* A record is a header, a semicolon, the message, and lines of properties. */
+static void collect(int fd, const char *device, struct klog *log)
+{
+	char *prefix = format("%s: ", device), *line, *name;
+	char record[8192];
+	ssize_t len;
+
+	log->count = 0;
+	while ((len = read(fd, record, sizeof(record) - 1))) {
+		/* Older records have been overwritten meanwhile. */
+		if (len < 0 && errno == EPIPE)
+			continue;
+		if (len < 0)
+			break;
+
+		record[len] = '\0';
+		record[strcspn(record, "\n")] = '\0';
+		line = strchr(record, ';');
+		name = line ? strstr(line, prefix) : NULL;
+		if (name && (name[-1] == ' ' || name[-1] == ';'))
+			keep(log, name + strlen(prefix));
+	}
+	free(prefix);
+}
+
+void klog_read_all(const char *device, struct klog *log)
+{
+	int fd = open_log();
+
+	collect(fd, device, log);
+	if (fd >= 0)
+		close(fd);
+}
+
+/* klog_read_new() is to give only what is logged from now on. */
+void klog_start(void)
+{
+	if (follower < 0)
+		follower = open_log();
+	lseek(follower, 0, SEEK_END);
+}
+
+void klog_read_new(const char *device, struct klog *log)
+{
+	collect(follower, device, log);
+}

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The report, as TAP or as JSON, and the progress line. */
+#ifndef CHECK_REPORT_H
+#define CHECK_REPORT_H
+
+#include "chip.h"
+#include "klog.h"
+
+struct failure {
+	const char *cause;
+	int error;			/* a negative errno, or 0 */
+	bool has_address;
+	uint32_t address;
+	uint32_t wrong_bytes;		/* the next two count only if there are any */
+	uint8_t expected, found;
+	const struct klog *log;		/* NULL for what the kernel has just logged */
+};
+
+void report_start(bool json, const char *mode);
+enum outcome report_end(void);
+
+/* In these four, @chip is NULL for what concerns the whole run. */
+void report_pass(struct chip *chip, const char *test);
+PRINTS(3, 4) void report_skip(struct chip *chip, const char *test, const char *fmt, ...);
+PRINTS(3, 4) void report_refusal(struct chip *chip, const char *test, const char *fmt, ...);
+PRINTS(2, 3) void report_warning(struct chip *chip, const char *fmt, ...);
+
+void report_failure(struct chip *chip, const char *test, const struct failure *failure);
+PRINTS(3, 4) void report_fact(struct chip *chip, const char *key, const char *fmt, ...);
+void report_number(struct chip *chip, const char *key, uint64_t number);
+PRINTS(3, 4) void report_open_point(struct chip *chip, const char *key, const char *fmt, ...);
+void report_window(struct chip *chip, const struct window *window);
+void report_busy_time(struct chip *chip, const char *what, const struct samples *samples,
+		      uint64_t median_ns, struct busy_time datasheet);
+
+PRINTS(2, 3) void announce(struct chip *chip, const char *fmt, ...);
+void show_progress(const struct chip *chip, const char *what, uint32_t done, uint32_t total);
+
+#endif

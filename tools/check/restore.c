@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Putting a chip's data back. The chip may be faulty, so this goes on after an error,
+ * and saves every byte that can be saved. No signal stops it.
+ */
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "pattern.h"
+#include "steps.h"
+
+#define TEST		"restore"
+#define TRIES		3
+
+/* No chip's page is smaller, and an EEPROM rewrites this many bytes together anyway. */
+#define EEPROM_WORD	4
+
+/* After so many failures in a row, of spans or of small writes, the chip counts as gone. */
+#define PATIENCE	8
+
+static int read_patiently(struct chip *chip, struct range range)
+{
+	int ret = 0;
+
+	for (int i = 0; i < TRIES; i++) {
+		ret = chip_read(chip, range, chip->found + range.start);
+		if (!ret || ret == -ETIMEDOUT)
+			break;
+	}
+	return ret;
+}
+
+static bool differs(const struct chip *chip, struct range range)
+{
+	return memcmp(chip->found + range.start, chip->saved + range.start, length_of(range));
+}
+
+static bool is_restored(struct chip *chip, struct range range)
+{
+	return !read_patiently(chip, range) && !differs(chip, range);
+}
+
+/*
+ * Small writes get past a bad cell, at which a driver gives up the rest of its request,
+ * and they do not wrap in a chip whose pages are smaller than its node says.
+ */
+static bool mend_page(struct chip *chip, struct range page)
+{
+	uint32_t step = chip->erase_size ? 1 : EEPROM_WORD;
+	unsigned int failures = 0;
+
+	if (read_patiently(chip, page))
+		return false;
+
+	for (uint32_t addr = page.start; addr < page.end && failures < PATIENCE; addr += step) {
+		struct range piece = range_at(addr, step);
+
+		if (!differs(chip, piece) || (chip->erase_size && chip->found[addr] != 0xff))
+			continue;
+		failures = chip_write(chip, piece, chip->saved + addr) ? failures + 1 : 0;
+	}
+	return failures < PATIENCE;
+}
+
+/* Returns false if the chip takes nothing. */
+static bool put_page(struct chip *chip, struct range page)
+{
+	const uint8_t *data = chip->saved + page.start;
+
+	if (chip->erase_size && is_all(data, length_of(page), 0xff))
+		return true;
+
+	/* Blank words of an event sector are to be erased ones, fit for a record. */
+	if (chip->part->family == FAMILY_M35)
+		chip_erase(chip, page);
+
+	if (!chip_write(chip, page, data) && is_restored(chip, page))
+		return true;
+	return mend_page(chip, page);
+}
+
+static bool put_span(struct chip *chip, struct range span)
+{
+	/* With one cell that does not erase, the rest of the block still takes its data. */
+	if (chip->erase_size) {
+		int ret = chip_erase(chip, span);
+
+		if (ret && ret != -EIO)
+			return false;
+	}
+
+	for (uint32_t addr = span.start; addr < span.end; addr += chip->page)
+		if (!put_page(chip, range_at(addr, chip->page)))
+			return false;
+	return true;
+}
+
+/* Returns false if the chip does not answer or takes nothing. */
+static bool restore_span(struct chip *chip, struct range span)
+{
+	bool is_alive = true;
+
+	for (int i = 0; i < TRIES; i++) {
+		if (read_patiently(chip, span))
+			return false;
+		if (!differs(chip, span))
+			return true;
+		is_alive = put_span(chip, span);
+	}
+	return is_alive;
+}
+
+static void restore_all(struct chip *chip, const struct ranges *set)
+{
+	uint32_t total = ranges_size(set), done = 0;
+	unsigned int failures = 0;
+
+	for_each_piece(span, set, chip_span(chip)) {
+		show_progress(chip, "restoring", done, total);
+		done += length_of(span);
+		failures = restore_span(chip, span) ? 0 : failures + 1;
+		if (failures == PATIENCE)
+			break;
+	}
+}
+
+/* Describe the first wrong byte, and count all. One wrong read does not count. */
+static bool holds_saved_data(struct chip *chip, const struct ranges *set, struct failure *failure)
+{
+	uint32_t wrong_bytes = 0;
+
+	for_each_piece_downwards(piece, set, READ_PIECE) {
+		if (is_restored(chip, piece))
+			continue;
+
+		failure->error = read_patiently(chip, piece);
+		if (failure->error) {
+			failure->has_address = true;
+			failure->address = piece.start;
+			failure->wrong_bytes = 0;
+			return false;
+		}
+		if (!compare(chip, piece, chip->saved, failure))
+			wrong_bytes += failure->wrong_bytes;
+	}
+	failure->wrong_bytes = wrong_bytes;
+	return !wrong_bytes;
+}
+
+/* Put @chip->saved back into what has been changed, and verify all that is tested. */
+bool restore_chip(struct chip *chip)
+{
+	struct ranges changed = ranges_common(&chip->tested, &chip->tested);
+	struct failure failure = {};
+	bool is_whole;
+
+	if (!changed.count)
+		return true;
+
+	ranges_remove(&changed, range_at(0, chip->changed_from));
+	restore_all(chip, &changed);
+	free(changed.at);
+
+	is_whole = holds_saved_data(chip, &chip->tested, &failure);
+	if (is_whole)
+		failure.error = chip_answers(chip, chip->tested.at[0].start);
+	if (is_whole && !failure.error) {
+		report_pass(chip, TEST);
+		return true;
+	}
+
+	failure.cause = "the chip does NOT have all its data back: keep the backup, mend the fault, and run " PROGRAM " --restore with it";
+	report_failure(chip, TEST, &failure);
+	return false;
+}

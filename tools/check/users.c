@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Finding out who else uses a chip. MTD has no exclusive open, so each kind is looked for. */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "chip.h"
+
+/* JFFS2 gives this number to its mounts too. */
+#define MTD_BLOCK_MAJOR	31
+
+/* The first user that is found is the one to be named. */
+static void note_user(struct chip *chip, long mtd, char *user)
+{
+	for_each_window(window, chip) {
+		if (window->mtd >= 0 && window->mtd == mtd && !window->user) {
+			window->user = user;
+			return;
+		}
+	}
+	free(user);
+}
+
+static void find_mounts(struct chip *chip, const char *process)
+{
+	char *path = format("%s/mountinfo", process), *line = NULL;
+	FILE *mounts = fopen(path, "re");
+	unsigned int major, minor;
+	char place[256];
+	size_t size = 0;
+
+	free(path);
+	if (!mounts)
+		return;
+
+	while (getline(&line, &size, mounts) > 0) {
+		if (sscanf(line, "%*u %*u %u:%u %*s %255s", &major, &minor, place) != 3)
+			continue;
+		if (major == MTD_BLOCK_MAJOR)
+			note_user(chip, minor, format("mounted on %s", place));
+	}
+	free(line);
+	fclose(mounts);
+}
+
+static void find_ubi(struct chip *chip)
+{
+	glob_t list;
+	size_t count = list_files("/sys/class/ubi/ubi*", &list);
+
+	for (size_t i = 0; i < count; i++)
+		note_user(chip, (long)read_number(list.gl_pathv[i], "mtd_num", -1),
+			  format("attached to %s", last_name(list.gl_pathv[i])));
+	globfree(&list);
+}
+
+/* The module's parameter holds a name or a number. */
+static void find_crash_logger(struct chip *chip, const char *module, const char *parameter)
+{
+	char *folder = format("/sys/module/%s/parameters", module), *end;
+	char value[128];
+	long mtd;
+
+	read_line(folder, parameter, value, sizeof(value));
+	free(folder);
+	if (!*value)
+		return;
+
+	mtd = strtol(value, &end, 0);
+	for_each_window(window, chip)
+		if (*end ? !strcmp(value, window->label) : mtd == window->mtd)
+			note_user(chip, window->mtd, format("attached to %s", module));
+}
+
+/* Swap, the device mapper and detached mounts all claim the block device. */
+static void find_block_claims(struct chip *chip)
+{
+	for_each_window(window, chip) {
+		char *path = format("/dev/mtdblock%d", window->mtd);
+		int fd = open(path, O_RDONLY | O_EXCL | O_CLOEXEC);
+
+		if (fd >= 0)
+			close(fd);
+		else if (errno == EBUSY)
+			note_user(chip, window->mtd, format("in use through %s", path));
+		free(path);
+	}
+}
+
+static void read_link(const char *link, char target[PATH_MAX])
+{
+	ssize_t len = readlink(link, target, PATH_MAX - 1);
+
+	target[MAX(len, 0)] = '\0';
+}
+
+static bool leads_to(const char *file, const struct window *window)
+{
+	int mtd;
+
+	if (sscanf(file, "/dev/mtd%d", &mtd) == 1 || sscanf(file, "/dev/mtdblock%d", &mtd) == 1)
+		return mtd == window->mtd;
+	return !strcmp(file, window->path);
+}
+
+static void find_open_files(struct chip *chip, const char *process, const char *command)
+{
+	char *pattern = format("%s/fd/*", process);
+	glob_t list;
+	size_t count = list_files(pattern, &list);
+	char file[PATH_MAX];
+
+	for (size_t i = 0; i < count; i++) {
+		read_link(list.gl_pathv[i], file);
+		for_each_window(window, chip)
+			if (!window->user && leads_to(file, window))
+				window->user = format("open in process %s (%s)",
+						      last_name(process), command);
+	}
+	globfree(&list);
+	free(pattern);
+}
+
+static void look_at_process(struct chip *chip, const char *process, const char *own_mounts)
+{
+	char *link = format("%s/ns/mnt", process);
+	char command[32], mounts[PATH_MAX];
+	int mtd;
+
+	read_link(link, mounts);
+	free(link);
+	if (strcmp(mounts, own_mounts))
+		find_mounts(chip, process);
+
+	/* After "umount -l", this thread is all that shows a JFFS2 which is still in use. */
+	read_line(process, "comm", command, sizeof(command));
+	if (sscanf(command, "jffs2_gcd_mtd%d", &mtd) == 1)
+		note_user(chip, mtd, format("still in use by JFFS2"));
+
+	find_open_files(chip, process, command);
+}
+
+static void look_at_processes(struct chip *chip)
+{
+	glob_t list;
+	size_t count = list_files("/proc/[0-9]*", &list);
+	char own_mounts[PATH_MAX];
+
+	read_link("/proc/self/ns/mnt", own_mounts);
+	for (size_t i = 0; i < count; i++)
+		if (atoi(last_name(list.gl_pathv[i])) != getpid())
+			look_at_process(chip, list.gl_pathv[i], own_mounts);
+	globfree(&list);
+}
+
+/* Set the user of each window, and add what is in use to @chip->changing. */
+void find_users(struct chip *chip)
+{
+	find_mounts(chip, "/proc/self");
+	find_ubi(chip);
+	find_crash_logger(chip, "mtdoops", "mtddev");
+	if (has_file("/sys/module", "mtdpstore"))
+		find_crash_logger(chip, "pstore_blk", "blkdev");
+	find_block_claims(chip);
+	look_at_processes(chip);
+
+	for_each_window(window, chip)
+		if (window->user)
+			ranges_add(&chip->changing, window->range);
+}
