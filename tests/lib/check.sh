@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash disable=SC2034,SC2086,SC2153
+# What the suites of memchip-check share. Its report goes to the file "report".
+
+PASSED=0 FAILED=1 NOT_RUN=2
+
+# ends STATUS ARGUMENT...: memchip-check must exit with that status.
+ends() {
+	local expected="$1" status=0
+
+	shift
+	memchip-check "$@" >report 2>&1 || status=$?
+	[ $status = "$expected" ] || fail "status $status, expected $expected: $(tail -n 30 report)"
+}
+
+# says EXTENDED-REGEX...
+says() {
+	local pattern
+
+	for pattern; do
+		grep -qE -- "$pattern" report || fail "no '$pattern' in: $(tail -n 30 report)"
+	done
+}
+
+never_says() {
+	! grep -E -- "$1" report || fail "'$1' is in the report"
+}
+
+# prepare MODEL [SETTING]...: a chip with data, and in $RANGE a part of it that is
+# soon written. A flash gets short busy times, since waiting for it takes the host long.
+prepare() {
+	local model="$1"
+
+	shift
+	use "$model"
+	rm -f backup
+	if is_in nor; then
+		RANGE=0:8K LAYOUT=$(partitions data 0 131072 '')
+		noise 131072 7 >image
+	else
+		RANGE=0:$((8 * PAGE)) LAYOUT=''
+		noise $SIZE 7 >image
+	fi
+	if [ $BUS != spi ]; then
+		RANGE=0:32K
+		put $SOCKET program_us=1 busy_permille=20
+	fi
+	io "$EMU/$SOCKET/array" write 0 <image
+	put $SOCKET "$@"
+}
+
+# ready MODEL [SETTING]...: likewise, under its driver.
+ready() {
+	prepare "$@"
+	plug "$LAYOUT"
+}
+
+# writes STATUS [ARGUMENT]...: the write check of $RANGE.
+writes() {
+	local status="$1"
+
+	shift
+	ends "$status" --write --backup backup --range $RANGE $DEVICE "$@"
+}
+
+spent_no_cycle() {
+	is "$(get $SOCKET cycles)" 0 cycles
+}
+
+# The supply is back, and the system starts anew.
+power_up() {
+	unbind
+	put $SOCKET cut_in_cycle=0 cut_after=0 vcc=1
+	usleep 1000
+	bind
+}
+
+# cut_off CYCLE: a write check loses the chip's supply in that cycle.
+cut_off() {
+	put $SOCKET cut_in_cycle="$1"
+	writes $FAILED
+	says 'does NOT have all its data back; keep backup'
+	power_up
+}
