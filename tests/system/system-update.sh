@@ -44,7 +44,7 @@ swu() {
 	done
 }
 
-test_swupdate_replaces_a_raw_partition() { # each: le25s161,0 le25s161,0x1c a29512a,0
+test_swupdate_replaces_a_raw_partition() { # each: @flash,0 @nor,0x1c
 	use "${1%,*}" busy_permille=100
 	set_nv $SOCKET 0 "${1#*,}"
 	preload
@@ -64,7 +64,7 @@ flashrom_mtd() {
 	flashrom -p linux_mtd:dev=0 "$@"
 }
 
-test_flashrom_reads_writes_and_verifies() { # each: le25s161 m95640 m35b32 a29512a
+test_flashrom_reads_writes_and_verifies() { # each: @all
 	use "$1" busy_permille=100
 	preload
 	plug 'st,large-erase-blocks;'
@@ -77,8 +77,8 @@ test_flashrom_reads_writes_and_verifies() { # each: le25s161 m95640 m35b32 a2951
 }
 
 # The manual warns of this. It is flashrom's doing: no write reaches the driver.
-test_flashrom_sees_no_change_in_blocks_of_32_bytes() {
-	start m95640
+test_flashrom_sees_no_change_in_small_blocks() { # each: m95640 m95256
+	start "$1"
 	noise $SIZE >new
 	has "$(flashrom_mtd -w new)" 'Chip content is identical'
 	is "$(get spi1 cycles)" 0
