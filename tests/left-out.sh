@@ -28,7 +28,7 @@ fi
 kernel_has drivers/mtd/spi-nor/core.c spi_nor_generic_flash ||
 	leave_out "this kernel's spi-nor cannot scan a flash that it does not list" \
 		'^stock/.*(spi_nor|jffs2)' unlisted_sfdp '^spi-nor/.*stock_driver' \
-		'^controllers/stock_spi_nor'
+		'^controllers/stock_spi_nor' '^le25s161-sfdp/scanned'
 
 kernel_has drivers/nvmem/core.c force_ro_store ||
 	leave_out "this kernel's nvmem has no force_ro" force_ro
@@ -44,7 +44,7 @@ fi
 if [[ $guest == @(debug|coverage) ]]; then
 	leave_out 'they test the emulator, not the drivers' \
 		'^(model-|stock/|emulator/)' '^controllers/stock_'
-	leave_out 'JFFS2 itself leaks when an erase fails' power_cuts:jffs2
+	leave_out 'JFFS2 itself leaks when an erase fails' 'power_cuts:.*jffs2'
 	leave_out 'this kernel is too slow for times under a millisecond' \
 		_shared_bus_ 'hold_up_time_(is_used|leaves_room)'
 fi

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* onsemi LE25S161 SPI NOR flash */
+/* onsemi LE25S SPI NOR flashes */
 #ifndef LE25S161_H
 #define LE25S161_H
 
@@ -15,24 +15,11 @@
 #include "../common/wp-pin.h"
 #include "../compat/mtd.h"
 #include "../compat/pm.h"
+#include "parts.h"
 
-#define LE25_SIZE		SZ_2M
-#define LE25_PAGE_SIZE		256
 #define LE25_BUF_SIZE		SZ_4K
 #define LE25_SFDP_SIZE		0xd0	/* up to the end of the vendor's table */
 #define LE25_ID_SIZE		6	/* as many bytes as spi-nor shows */
-
-#define LE25_MAX_HZ		70000000
-
-/* What the core chooses from sound tables */
-#define LE25_CORE_ERASE_SIZE	(IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ? SZ_4K : SZ_64K)
-
-/* Beside the SPINOR_OP_* that the chip shares with others */
-#define LE25_OP_PP_LOW_POWER	0x0a
-#define LE25_OP_SUSPEND		0xb0
-#define LE25_OP_RESUME		0x30
-#define LE25_OP_POWER_DOWN	0xb9
-#define LE25_OP_WAKE		0xab
 
 /* Beside SR_WIP, SR_WEL and SR_SRWD */
 #define LE25_SR_BP		GENMASK(4, 2)
@@ -45,42 +32,28 @@
  */
 #define LE25_SR_FLOATING	0xff
 
-#define LE25_CHIP_ERASE_MAX_US	2400000
-
-enum le25_cycle {
-	LE25_PROGRAM,
-	LE25_PROGRAM_LOW_POWER,
-	LE25_ERASE_4K,
-	LE25_ERASE_64K,
-	LE25_ERASE_CHIP,
-	LE25_WRITE_STATUS,
-	LE25_CYCLES
-};
-
 /**
- * struct le25_read_mode - one of the chip's four ways to read
- * @name: lanes for opcode, address and data
- * @proto: the same, as spi-nor puts it
- * @hwcap: the capability that spi-nor has for it
- * @opcode: the command
- * @dummy_clocks: between address and data
- * @max_hz: its clock limit
+ * struct le25_features - what a chip offers, going by its SFDP tables or by its part
+ * @size: of the array
+ * @page_size: the most that one command programs
+ * @reads: SNOR_HWCAPS_READ_*
+ * @erases: a bit for each erase of &enum le25_cycle
  */
-struct le25_read_mode {
-	const char *name;
-	enum spi_nor_protocol proto;
-	u32 hwcap;
-	u8 opcode;
-	u8 dummy_clocks;
-	u32 max_hz;
+struct le25_features {
+	u32 size;
+	u32 page_size;
+	u32 reads;
+	u32 erases;
 };
 
 /**
  * struct le25 - one chip
  * @base: the MTD device, and the lifetime of this structure
  * @mem: the SPI device
- * @nor: what the spi-nor core found in its scan. The MTD device in it is never
- *	registered, so the core's operations and its lock are not used.
+ * @part: which chip it is
+ * @erases: those that it offers, as in &struct le25_features
+ * @nor: what the spi-nor core found in its last scan. The MTD device in it is
+ *	never registered, so the core's operations and its lock are not used.
  * @users: read-held by each operation; write-held to wait for all of them
  * @gone: the driver has let go of the chip; guarded by @users
  * @share: its change_lock is held for a whole write, erase or status write;
@@ -110,6 +83,8 @@ struct le25_read_mode {
 struct le25 {
 	struct memchip base;
 	struct spi_mem *mem;
+	const struct le25_part *part;
+	u32 erases;
 	struct spi_nor nor;
 	struct rw_semaphore users;
 	bool gone;
@@ -148,11 +123,6 @@ static inline struct le25 *dev_to_le25(struct device *dev)
 	return spi_mem_get_drvdata(dev_get_drvdata(dev));
 }
 
-static inline bool le25_is_dual(const struct le25_read_mode *mode)
-{
-	return mode->proto != SNOR_PROTO_1_1_1;
-}
-
 static inline u32 le25_read_lanes(const struct le25 *flash)
 {
 	return spi_nor_get_protocol_data_nbits(flash->read_mode->proto);
@@ -169,8 +139,11 @@ u32 le25_limit_write(struct le25 *flash, u32 len);
 bool le25_needs_turns(struct le25 *flash, u32 len);
 ssize_t le25_read_turn(struct le25 *flash, u32 from, u32 len, u8 *buf, bool in_turns);
 
+/* identify.c */
+int le25_identify(struct le25 *flash);
+
 /* sfdp.c */
-int le25_scan_sfdp(struct le25 *flash);
+int le25_scan_sfdp(struct le25 *flash, u32 reads, struct le25_features *found);
 
 /* chip.c: the caller holds the chip lock. */
 int le25_command(struct le25 *flash, u8 opcode);
