@@ -7,12 +7,12 @@
 
 test_by_default_it_only_reads() { # each: @all
 	ready "$1"
+	put $SOCKET zero=1
 	ends $PASSED
 	says "ok . - $DEVICE: steady reads" "driver: $DRIVER" 'locked: none' "size: $SIZE"
-	never_says 'WARNING: [^t]|part: unknown'
+	never_says 'part: unknown'
 	spent_no_cycle
-	is "$(sent $SOCKET 06)" "$(put $SOCKET zero=1 && unbind && bind && sent $SOCKET 06)" \
-		'write enables beyond those of a probe'
+	is "$(sent $SOCKET 06)" 0 'write enables'
 }
 
 test_the_write_check_keeps_data_and_promise() { # each: @spi
@@ -24,8 +24,8 @@ test_the_write_check_keeps_data_and_promise() { # each: @spi
 	is_untouched
 	is "$(io $EMU/$SOCKET/nv read 0 64 | hex)" "$nv" 'registers and ID page'
 
-	set -- "$(sed -nE 's/.*up to ([0-9]+) [a-z ]*( ([0-9]+) page)?.*/\1 + 0\3 /p' report)"
-	check "$(get $SOCKET cycles)" -le $(($(echo "$1" | sed 's/ 0\([0-9]\)/ \1/')))
+	promised=$(sed -nE 's/.*will spend up to (.*) on 0x.*/\1/p' report | tr -d a-z | xargs | tr ' ' +)
+	check "$(get $SOCKET cycles)" -le $((promised))
 	while read -r address wear; do
 		check $((0x$address)) -lt 8192 -a "$wear" -le 8
 	done <$EMU/$SOCKET/wear

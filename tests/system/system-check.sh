@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=dash disable=SC2086,SC2119
+# shellcheck shell=dash disable=SC2034,SC2086,SC2119
 # memchip-check names each fault that can be seen, and passes each sound set-up.
 
 # shellcheck source=tests/lib/check.sh
@@ -407,7 +407,7 @@ test_a_chip_that_stays_busy() { # each: le25s161 m95640 a29512a
 test_a_slow_chip() { # each: le25s161 m95640
 	ready "$1" timing=1 busy_permille=1400
 	writes $FAILED
-	says 'takes longer than the datasheet allows'
+	says 'takes too long'
 	is_untouched
 }
 
@@ -556,8 +556,10 @@ test_other_users_of_a_flash() {
 	says 'attached to mtdoops'
 
 	mount -t jffs2 mtd1 /mnt
-	(cd /mnt && umount -l /mnt && memchip-check --write --backup /tmp/case/backup oops) >report ||
-		true
+	exec 5</mnt
+	umount -l /mnt
+	ends $NOT_RUN --write --backup backup oops
+	exec 5<&-
 	says 'still in use by JFFS2'
 	check ! -e backup
 }

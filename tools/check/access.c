@@ -51,7 +51,7 @@ static int open_window(struct window *window, bool for_writing)
 /* Open the window for the start of @range, and cut @range down to it. Returns as above. */
 static int enter(struct chip *chip, struct range *range, bool for_writing, struct window **window)
 {
-	for_each_window(each, chip) {
+	for (struct window *each = chip->windows; each; each = each->next) {
 		if (range->start < each->range.start || range->start >= each->range.end)
 			continue;
 		if (for_writing && !each->writable)
@@ -69,7 +69,7 @@ int chip_open(struct chip *chip, const struct ranges *set, bool for_writing)
 	struct window *window;
 	int fd;
 
-	for_each_piece(piece, set, MAX_CHIP_SIZE) {
+	for (struct range piece = {}; next_piece(set, MAX_CHIP_SIZE, &piece);) {
 		fd = enter(chip, &piece, for_writing, &window);
 		if (fd < 0)
 			return fd;
@@ -168,7 +168,7 @@ static int add_listed_locks(struct chip *chip, const char *file)
 
 static int ask_for_locks(struct chip *chip)
 {
-	for_each_piece(block, &chip->reachable, chip->erase_size) {
+	for (struct range block = {}; next_piece(&chip->reachable, chip->erase_size, &block);) {
 		struct erase_info_user request;
 		struct window *window;
 		int fd, locked;

@@ -102,7 +102,7 @@ static void put_chip(struct buffer *out, const struct chip *chip)
 	put_number(out, chip->seed >> 32);
 	put_ranges(out, &chip->tested);
 	put_ranges(out, &chip->known);
-	for_each_piece(piece, &chip->known, MAX_CHIP_SIZE)
+	for (struct range piece = {}; next_piece(&chip->known, MAX_CHIP_SIZE, &piece);)
 		put(out, chip->saved + piece.start, length_of(piece));
 }
 
@@ -110,14 +110,14 @@ static void compose(struct buffer *out, struct chip *chips)
 {
 	uint32_t count = 0;
 
-	for_each_chip(chip, chips)
+	for (struct chip *chip = chips; chip; chip = chip->next)
 		count += !!chip->tested.count;
 
 	put(out, MAGIC, MAGIC_SIZE);
 	put_number(out, FORMAT);
 	put_number(out, 0);
 	put_number(out, count);
-	for_each_chip(chip, chips)
+	for (struct chip *chip = chips; chip; chip = chip->next)
 		if (chip->tested.count)
 			put_chip(out, chip);
 	set_number(out->bytes + LENGTH_AT, out->size + CRC_SIZE);
@@ -292,12 +292,12 @@ static bool take_record(struct buffer *in, struct record *record)
 	    !take_ranges(in, &record->known, record->size))
 		return false;
 
-	for_each_piece(piece, &record->tested, MAX_CHIP_SIZE)
+	for (struct range piece = {}; next_piece(&record->tested, MAX_CHIP_SIZE, &piece);)
 		if (!ranges_cover(&record->known, piece))
 			return false;
 
 	record->image = allocate(record->size);
-	for_each_piece(piece, &record->known, MAX_CHIP_SIZE) {
+	for (struct range piece = {}; next_piece(&record->known, MAX_CHIP_SIZE, &piece);) {
 		const uint8_t *data = take(in, length_of(piece));
 
 		if (!data)

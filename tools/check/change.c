@@ -32,7 +32,7 @@ bool verify(struct chip *chip, const char *test, const struct ranges *set, const
 {
 	uint32_t total = ranges_size(set), done = 0;
 
-	for_each_piece(piece, set, READ_PIECE) {
+	for (struct range piece = {}; next_piece(set, READ_PIECE, &piece);) {
 		show_progress(chip, "verifying", done, total);
 		if (stop_is_requested() || !verify_range(chip, test, piece, cause))
 			return false;
@@ -48,11 +48,12 @@ static enum change judge(struct chip *chip, const char *test, struct range range
 	uint8_t *found = chip->found + range.start, *expected = chip->expected + range.start;
 	uint32_t len = length_of(range);
 
-	/* A write-protect pin may show only now, when the chip refuses. */
-	if (error == -EROFS && !chip_read(chip, range, found) &&
-	    !memcmp(found, chip->saved + range.start, len) && !memcmp(found, expected, len))
+	/* A write-protect pin may show only now, when the chip refuses the first change there. */
+	if (error == -EROFS && range.end <= chip->changed_from && !chip_read(chip, range, found) &&
+	    !memcmp(found, expected, len))
 		return CHANGE_PROTECTED;
 
+	chip->changed_from = MIN(chip->changed_from, range.start);
 	if (!error)
 		error = chip_read(chip, range, found);
 	if (!error && (data ? !memcmp(found, data, len) : is_all(found, len, 0xff))) {

@@ -16,6 +16,7 @@
 
 /* An MTD device, or the "eeprom" file */
 struct window {
+	struct window *next;
 	char *path;
 	char label[64];
 	int mtd;			/* its number, or -1 */
@@ -49,7 +50,6 @@ struct chip {
 	uint32_t hz, lanes;		/* of a read */
 	const char *unfit;		/* why it cannot be checked, or NULL */
 	struct window *windows;
-	size_t window_count;
 	char *event_path;		/* of an M35B32, or NULL */
 	struct m35_event_info event;
 
@@ -73,10 +73,6 @@ struct chip {
 	struct samples times[CYCLES];
 	struct chip_report *report;
 };
-
-#define for_each_chip(c, list)	for (struct chip *c = (list); (c); (c) = (c)->next)
-#define for_each_window(w, chip) \
-	for (struct window *w = (chip)->windows; (w) < (chip)->windows + (chip)->window_count; (w)++)
 
 /* find.c */
 struct chip *find_all_chips(void);

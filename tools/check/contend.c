@@ -46,7 +46,8 @@ static void read_once(struct chip *chip, struct range place, uint64_t usual_ns, 
 	if (failure->error)
 		failure->cause = cause_of_error(failure->error);
 	else if (!compare(chip, place, chip->expected, failure))
-		failure->cause = "data reads wrong during an erase: the chip does not suspend as its datasheet says, or the supply sags";
+		failure->cause = explain("data reads wrong during an erase",
+					 "the chip does not suspend as its datasheet says, or the supply sags");
 
 	reads->count++;
 	reads->longest_ns = MAX(reads->longest_ns, ns);

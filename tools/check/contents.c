@@ -29,7 +29,7 @@ static struct census take_census(const struct chip *chip)
 	struct census census = {};
 	bool seen[256] = {};
 
-	for_each_piece(piece, &chip->known, KIB) {
+	for (struct range piece = {}; next_piece(&chip->known, KIB, &piece);) {
 		const uint8_t *bytes = chip->saved + piece.start;
 		uint32_t len = is_all(bytes, length_of(piece), *bytes) ? 1 : length_of(piece);
 
@@ -50,7 +50,8 @@ static const char *doubt_about_lanes(struct census census)
 	if ((census.ever_high & IO0_BITS) && (census.ever_low & IO0_BITS) &&
 	    (census.ever_high & IO1_BITS))
 		return NULL;
-	return "one lane of the dual reads never changes: its line may be stuck or lead one way only; try without spi-rx-bus-width";
+	return explain("one lane of the dual reads never changes",
+		       "its line may be stuck or lead one way only; try without spi-rx-bus-width");
 }
 
 static const char *doubt_about_lines(struct census census)
@@ -69,7 +70,8 @@ static void look_for_stuck_lines(struct chip *chip)
 	struct census census = take_census(chip);
 
 	if (!census.ever_low) {
-		report_warning(chip, "all bytes read as ff, which proves little: the chip is blank, or does not drive the bus");
+		report_warning(chip,
+			       "all bytes read as ff, which proves little: the chip is blank, or does not drive the bus");
 		return;
 	}
 	if (!census.ever_high) {
@@ -100,23 +102,24 @@ static void look_for_mirror(struct chip *chip)
 	while (size > KIB && !memcmp(chip->saved, chip->saved + size / 2, size / 2))
 		size /= 2;
 	if (size < chip->size && !is_all(chip->saved, size, *chip->saved))
-		report_warning(chip, "the contents repeat every %u bytes: they are copies, or this is a smaller chip; --write tells which",
+		report_warning(chip,
+			       "the contents repeat every %u bytes: they are copies, or this is a smaller chip; --write tells which",
 			       size);
 }
 
 /* A second write check would save the first one's pattern as if it were the user's data. */
 bool check_contents(struct chip *chip, bool force)
 {
-	struct failure failure = {
-		.has_address = true,
-		.cause = "the chip holds the pattern of a write check that was cut off: run " PROGRAM " --restore with that check's backup",
-	};
+	struct failure failure = { .has_address = true };
 
 	look_for_stuck_lines(chip);
 	look_for_mirror(chip);
 
 	if (!find_any_pattern(chip->saved, &chip->known, &failure.address))
 		return true;
+
+	failure.cause = explain("the chip holds the pattern of a write check that was cut off",
+				"run memchip-check --restore with that check's backup");
 	if (force) {
 		report_warning(chip, "%s", failure.cause);
 		return true;

@@ -69,7 +69,8 @@ static void show_spi_bus(struct chip *chip)
 	show_file(chip, "read_opcode", "read_opcode");
 
 	if (limit && chip->hz > limit)
-		report_warning(chip, "the node asks for %u Hz, but the datasheet allows %u for such reads",
+		report_warning(chip,
+			       "the node asks for %u Hz, but the datasheet allows %u for such reads",
 			       chip->hz, limit);
 }
 
@@ -127,7 +128,8 @@ static void show_identity(struct chip *chip)
 
 	klog_read_all(chip->name, &log);
 	if (probe_has_said(&log, "no usable SFDP scan", &is_logged))
-		report_warning(chip, "the SFDP scan failed at probe: that is normal up to Linux 6.1, and otherwise the tables read wrong");
+		report_warning(chip,
+			       "the SFDP scan failed at probe: the tables are damaged, or read wrong at this clock");
 
 	is_other_id = probe_has_said(&log, "ID is 20 58 0c", &is_logged);
 	if (chip->part->family == FAMILY_M35 && is_logged)
@@ -152,7 +154,8 @@ static void show_event_sector(struct chip *chip)
 	if (event->state != M35_EVENT_DISARMED)
 		ranges_add(&chip->changing, range_at(0, event->event_size));
 	if (event->flags & M35_EVENT_INFO_POWER_FAIL)
-		report_warning(chip, "the power-fail line is active: unless the supply is failing, power-fail-gpios has the wrong polarity");
+		report_warning(chip,
+			       "the power-fail line is active: unless the supply is failing, power-fail-gpios has the wrong polarity");
 }
 
 static bool show_protection(struct chip *chip)
@@ -196,7 +199,7 @@ bool describe(struct chip *chip)
 	show_identity(chip);
 
 	find_users(chip);
-	for_each_window(window, chip)
+	for (struct window *window = chip->windows; window; window = window->next)
 		report_window(chip, window);
 	return show_protection(chip);
 }

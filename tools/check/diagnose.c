@@ -37,11 +37,13 @@ const char *cause_of_error(int error)
 	case EIO:
 		return "the chip does not answer properly: check its supply and its wires";
 	case ETIMEDOUT:
-		return "the chip stays busy: it is failing, its supply is gone, or its data line is stuck high";
+		return explain("the chip stays busy",
+			       "it is failing, its supply is gone, or its data line is stuck high");
 	case EROFS:
 		return "the chip has become write-protected, by a lock or by its WP or W pin";
 	case EAGAIN:
-		return "the power-fail line is active: the supply is failing, or power-fail-gpios has the wrong polarity";
+		return explain("the power-fail line is active",
+			       "the supply is failing, or power-fail-gpios has the wrong polarity");
 	case EBUSY:
 		return "a record has been armed there, or the system is suspending";
 	case ENODEV:
@@ -64,13 +66,13 @@ void report_error(struct chip *chip, const char *test, uint32_t addr, int error)
 /* Two addresses that differ in one bit hold the same cell. */
 const char *cause_of_alias(const struct chip *chip, uint32_t addr, uint32_t other)
 {
+	const char *finding = format("0x%x and 0x%x are the same cell", addr, other);
 	int bit = ffs(addr ^ other) - 1;
 
 	if (chip->is_spi)
-		return format("0x%x and 0x%x are the same cell: this is a smaller chip, of %u bytes",
-			      addr, other, 1U << bit);
-	return format("0x%x and 0x%x are the same cell: address line A%d is stuck or open, or this is a smaller chip",
-		      addr, other, bit);
+		return format("%s: this is a smaller chip, of %u bytes", finding, 1U << bit);
+	return format("%s: address line A%d is stuck or open, or the chip is smaller", finding,
+		      bit);
 }
 
 /* A weak cell varies again and again while its neighbours do not. Noise strikes anywhere. */
@@ -91,10 +93,13 @@ const char *cause_of_unsteady_reads(struct chip *chip, uint32_t addr)
 	}
 
 	if (here > 2 && !elsewhere)
-		return "this one cell reads at random: it is weak, perhaps from a power cut; write it anew";
+		return explain("this one cell reads at random",
+			       "it is weak, perhaps from a power cut; write it anew");
 	if (chip->is_spi)
-		return "the bus is unsteady: lower spi-max-frequency, and check the wires, the ground and the supply";
-	return "the bus is unsteady: give it slower timings, and check the wires, the ground and the supply";
+		return explain("the bus is unsteady",
+			       "lower spi-max-frequency, and check the wires, the ground and the supply");
+	return explain("the bus is unsteady",
+		       "give it slower timings, and check the wires, the ground and the supply");
 }
 
 /* The word at @addr may be one that was meant for another place. */
@@ -104,8 +109,8 @@ static const char *cause_of_stray_word(const struct chip *chip, uint32_t addr)
 
 	for (uint32_t shift = PATTERN_WORD; chip->is_spi && shift < chip->page; shift *= 2)
 		if (is_pattern_word(chip->seed, addr + chip->page - shift, word))
-			return format("a write wraps after %u bytes: this is a smaller chip, with smaller pages",
-				      shift);
+			return explain(format("a write wraps after %u bytes", shift),
+				       "this is a smaller chip, with smaller pages");
 
 	for (uint32_t bit = PATTERN_WORD; bit < chip->size; bit *= 2)
 		if (is_pattern_word(chip->seed, addr ^ bit, word))
@@ -149,14 +154,15 @@ static const char *cause_of_wrong_data(struct chip *chip, struct range range, co
 		return cause_of_error(-EIO);
 
 	if (compare(chip, range, chip->expected, &second))
-		return was_ignored ?
-		       "the chip ignored one command, and took it when it was repeated: the bus is unsteady, or the supply dips" :
-		       "the cycle went wrong once, and right when it was repeated: the supply dips, or the bus is unsteady";
+		return explain(was_ignored ? "the chip ignored one command" : "a cycle went wrong",
+			       "the repeat worked, so the supply dips or the bus is unsteady");
 
 	if (second.address != first->address || second.found != first->found)
-		return "each try goes wrong in another way: the bus is unsteady or too fast, or the supply dips";
+		return explain("each try goes wrong in another way",
+			       "the bus is unsteady or too fast, or the supply dips");
 	if (was_ignored && first->wrong_bytes > 1)
-		return "the chip ignores commands: it is write-protected, or has lost its supply or a wire";
+		return explain("the chip ignores commands",
+			       "it is write-protected, or has lost its supply or a wire");
 	if (first->wrong_bytes > 1 && (is_all(chip->found + range.start, length_of(range), 0) ||
 				       is_all(chip->found + range.start, length_of(range), 0xff)))
 		return "the chip has stopped answering: it has lost its supply or a wire";
@@ -186,7 +192,8 @@ void report_bad_change(struct chip *chip, const char *test, struct range range,
 		memset(expected, 0xff, len);
 
 	if (compare(chip, range, chip->expected, &failure))
-		failure.cause = "the driver reported an error, yet the data reads right: the bus is unsteady, or the chip has lost its supply or a wire";
+		failure.cause = explain("the data reads right despite the error",
+					"the bus is unsteady, or the chip has lost its supply or a wire");
 	else if (chip_read(chip, range, found) || chip->found[failure.address] != failure.found)
 		failure.cause = cause_of_unsteady_reads(chip, failure.address);
 	else if (data)

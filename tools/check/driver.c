@@ -45,7 +45,8 @@ static void explain_missing_device(struct chip *chip)
 		failure.cause = format("the node has no device, because %s above it is disabled",
 				       last_name(ancestor));
 	else
-		failure.cause = "the node has no device: its controller has no driver, its reg is wrong or taken, or the bus has refused a property";
+		failure.cause = explain("the node has no device",
+					"its controller has no driver, its reg is wrong or taken, or the bus has refused a property");
 	report_failure(chip, TEST, &failure);
 	free(ancestor);
 }
@@ -77,7 +78,7 @@ static const char *cause_of_complaint(const struct chip *chip, const char *line)
 	};
 
 	if (!line)
-		return "the probe has failed, or the driver was unbound; the kernel's log does not say which";
+		return "the probe has failed or the driver was unbound, but the log is silent";
 
 	for (size_t i = 0; i < COUNT_OF(silence); i++)
 		if (strstr(line, silence[i]))
@@ -105,7 +106,8 @@ static void explain_missing_driver(struct chip *chip)
 	} else if (!has_file(drivers, driver)) {
 		failure.cause = format("the driver is not loaded: run modprobe %s", driver);
 	} else if (is_deferred(chip)) {
-		failure.cause = "the probe is deferred: a regulator or GPIO that the node names has no driver yet";
+		failure.cause = explain("the probe is deferred",
+					"a regulator or GPIO that the node names has no driver yet");
 	} else {
 		klog_read_all(chip->name, &log);
 		failure.cause = cause_of_complaint(chip, last_complaint(&log));
@@ -122,11 +124,12 @@ static void explain_other_driver(struct chip *chip)
 
 	read_line(chip->device, "driver_override", override, sizeof(override));
 	if (!strcmp(override, chip->driver))
-		failure.cause = format("%s has the chip, because driver_override says so; name the device to check it under that driver",
-				       chip->driver);
+		failure.cause = explain(format("driver_override gives it to %s", chip->driver),
+					"name the device to check it under that driver");
 	else
-		failure.cause = format("%s took the chip before %s could, since it matches the node too; remove its compatible from the node, or name the device to check it under that driver",
-				       chip->driver, ours);
+		failure.cause = explain(format("%s took the chip before %s could", chip->driver,
+					       ours),
+					"it matches the node too; remove its compatible, or name the device to check it under that driver");
 	report_failure(chip, TEST, &failure);
 }
 

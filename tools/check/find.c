@@ -74,7 +74,7 @@ static struct chip *new_chip(char *device, const struct part *part)
 
 static struct chip *listed_chip(struct chip *list, const char *device)
 {
-	for_each_chip(chip, list)
+	for (struct chip *chip = list; chip; chip = chip->next)
 		if (chip->device && !strcmp(chip->device, device))
 			return chip;
 	return NULL;
@@ -112,7 +112,7 @@ static void add_node_without_device(struct chip **list, const char *node)
 
 	if (!part)
 		return;
-	for_each_chip(each, *list)
+	for (struct chip *each = *list; each; each = each->next)
 		if (each->node && !strcmp(each->node, node))
 			return;
 
@@ -247,7 +247,7 @@ struct chip *find_named_chip(struct chip **list, const char *name, const struct 
 	if (strstr(folder, "/mtd/")) {
 		int mtd = atoi(last_name(folder) + strlen("mtd"));
 
-		for_each_window(window, chip)
+		for (struct window *window = chip->windows; window; window = window->next)
 			if (window->mtd == mtd)
 				*range = window->range;
 	}

@@ -53,7 +53,7 @@ static const struct busy_time a29512a_times[CYCLES] = {
 
 const struct part unknown_part = { .name = "unknown", .driver = "", .busy = unknown_times };
 
-const struct part parts[] = {
+static const struct part parts[] = {
 	/* compatible, name, driver, family, JEDEC ID, size, page, clock, dual clock, times */
 	{ "onnn,le25s161", "LE25S161", "le25s161", FAMILY_SPI_NOR, "621615",
 	  2048 * KIB, 256, 70 * MHZ, 50 * MHZ, le25s161_times },
@@ -75,7 +75,7 @@ const struct part parts[] = {
 /* A part's name or its compatible. These functions return NULL if no part fits. */
 const struct part *part_by_name(const char *name)
 {
-	for_each_part(part)
+	for (const struct part *part = parts; part->name; part++)
 		if (!strcasecmp(name, part->name) || !strcmp(name, part->compatible))
 			return part;
 	return NULL;
@@ -88,7 +88,7 @@ const struct part *part_by_node(const char *node)
 	ssize_t len = read_file(node, "compatible", list, sizeof(list) - 1);
 
 	for (ssize_t at = 0; at < len; at += strlen(list + at) + 1)
-		for_each_part(part)
+		for (const struct part *part = parts; part->name; part++)
 			if (!strcmp(list + at, part->compatible))
 				return part;
 	return NULL;
@@ -96,7 +96,7 @@ const struct part *part_by_node(const char *node)
 
 const struct part *part_by_jedec_id(const char *id)
 {
-	for_each_part(part)
+	for (const struct part *part = parts; part->name; part++)
 		if (part->jedec_id && !strncmp(id, part->jedec_id, strlen(part->jedec_id)))
 			return part;
 	return NULL;

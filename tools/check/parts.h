@@ -26,10 +26,7 @@ struct part {
 	const struct busy_time *busy;	/* for each enum cycle */
 };
 
-extern const struct part unknown_part, parts[];
-
-/* The table ends in an entry without a name. */
-#define for_each_part(p)	for (const struct part *p = parts; (p)->name; (p)++)
+extern const struct part unknown_part;
 
 const struct part *part_by_name(const char *name);
 const struct part *part_by_node(const char *node);

@@ -59,7 +59,7 @@ bool is_pattern_word(uint64_t seed, uint32_t addr, const uint8_t *word)
 
 bool holds_pattern(uint64_t seed, const uint8_t *image, const struct ranges *set)
 {
-	for_each_piece(word, set, PATTERN_WORD)
+	for (struct range word = {}; next_piece(set, PATTERN_WORD, &word);)
 		if (length_of(word) == PATTERN_WORD &&
 		    is_pattern_word(seed, word.start, image + word.start))
 			return true;

@@ -49,7 +49,7 @@ static void leave_out_odd_ends(struct chip *chip, const char *test)
 	uint32_t unit = chip_unit(chip);
 	struct ranges odd = {};
 
-	for_each_piece(piece, &chip->tested, MAX_CHIP_SIZE) {
+	for (struct range piece = {}; next_piece(&chip->tested, MAX_CHIP_SIZE, &piece);) {
 		struct range head = { piece.start, roundup(piece.start, unit) };
 		struct range tail = { piece.end / unit * unit, piece.end };
 
@@ -64,7 +64,7 @@ static void leave_out_odd_ends(struct chip *chip, const char *test)
 
 bool is_free_to_change(struct chip *chip, const char *test)
 {
-	for_each_window(window, chip) {
+	for (struct window *window = chip->windows; window; window = window->next) {
 		if (window->user && ranges_touch(&chip->tested, window->range)) {
 			report_refusal(chip, test, "%s is %s", window->path, window->user);
 			return false;
@@ -106,7 +106,7 @@ bool plan_changes(struct chip *chip, const char *test)
 	leave_out(chip, test, &hidden, "is in no partition");
 	free(hidden.at);
 
-	for_each_window(window, chip)
+	for (struct window *window = chip->windows; window; window = window->next)
 		if (!window->writable)
 			leave_out_range(chip, test, window->range, "is read-only");
 	leave_out(chip, test, &chip->locked, "is locked");
@@ -130,10 +130,12 @@ void announce_cycles(struct chip *chip)
 		/* An M35B32's page is erased before its data goes back. */
 		if (chip->part->family == FAMILY_M35)
 			pages += size / chip->page;
-		announce(chip, "will spend up to %u write cycles on %s: 3 on most bytes, %u at most",
+		announce(chip,
+			 "will spend up to %u write cycles on %s: 3 on most bytes, %u at most",
 			 pages, range, 3 + EXTRA_WEAR);
 	} else {
-		announce(chip, "will spend up to %u block erases and %u %s programs on %s: 3 erases on each block, %u on one",
+		announce(chip,
+			 "will spend up to %u block erases and %u %s programs on %s: 3 erases on each block, %u on one",
 			 3 * size / chip->erase_size + EXTRA_ERASES,
 			 chip->is_spi ? pages : pages * chip->page, chip->is_spi ? "page" : "byte",
 			 range, 3 + EXTRA_ERASES);

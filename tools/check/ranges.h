@@ -38,13 +38,13 @@ bool ranges_cover(const struct ranges *set, struct range range);
 uint32_t ranges_size(const struct ranges *set);
 char *ranges_text(const struct ranges *set);
 
+/*
+ * These walk over a set in pieces that cross no multiple of @size. The walk upwards
+ * starts from an empty range at 0, and the one downwards from ABOVE_ALL.
+ */
+#define ABOVE_ALL	((struct range){ UINT32_MAX, UINT32_MAX })
+
 bool next_piece(const struct ranges *set, uint32_t size, struct range *piece);
 bool previous_piece(const struct ranges *set, uint32_t size, struct range *piece);
-
-/* Loops over a set, in pieces that cross no multiple of @size */
-#define for_each_piece(piece, set, size) \
-	for (struct range piece = { 0, 0 }; next_piece(set, size, &(piece));)
-#define for_each_piece_downwards(piece, set, size) \
-	for (struct range piece = { UINT32_MAX, 0 }; previous_piece(set, size, &(piece));)
 
 #endif

@@ -31,7 +31,7 @@ static bool read_first(struct chip *chip)
 	uint64_t start = now_ns();
 	int ret;
 
-	for_each_piece(piece, &chip->known, READ_PIECE) {
+	for (struct range piece = {}; next_piece(&chip->known, READ_PIECE, &piece);) {
 		show_progress(chip, "reading", done, total);
 		ret = chip_read(chip, piece, chip->saved + piece.start);
 		if (ret) {
@@ -66,13 +66,15 @@ static const char *cause_of_difference(struct chip *chip, struct range range,
 	if (!always_gives(chip, range, addr, failure->found))
 		return cause_of_unsteady_reads(chip, addr);
 	if (always_gives(chip, first, addr, failure->expected))
-		return format("a read of %u bytes at 0x%x always differs from a long one: the controller mishandles such reads, or the chip takes another number of address bytes",
-			      length_of(range), range.start);
+		return explain(format("a read of %u bytes at 0x%x always differs from the first",
+				      length_of(range), range.start),
+			       "the controller mishandles such reads, or the chip takes another number of address bytes");
 	if (failure->wrong_bytes > 1 && (is_all(chip->found + range.start, length_of(range), 0) ||
 					 is_all(chip->found + range.start, length_of(range), 0xff)))
 		return "the chip has stopped answering: it has lost its supply or a wire";
 	if (failure->wrong_bytes > 1)
-		return "the data has changed for good: another program writes to the chip, or the bus is unsteady";
+		return explain("the data has changed for good",
+			       "another program writes to the chip, or the bus is unsteady");
 	return cause_of_unsteady_reads(chip, addr);
 }
 
@@ -103,7 +105,7 @@ static struct range place_for_short_reads(const struct chip *chip, const struct 
 {
 	struct range rest = set->at[0];
 
-	for_each_piece(piece, set, KIB) {
+	for (struct range piece = {}; next_piece(set, KIB, &piece);) {
 		if (is_all(chip->saved + piece.start, length_of(piece), 0xff))
 			continue;
 		for (size_t i = 0; set->at[i].end < piece.end; i++)
@@ -136,7 +138,9 @@ static bool read_in_passes(struct chip *chip, const struct ranges *set)
 	uint32_t passes = MIN(MAX(ENOUGH_BYTES / size, LEAST_PASSES), MOST_PASSES);
 
 	for (uint32_t pass = 0; pass < passes; pass++) {
-		for_each_piece(piece, set, pass_pieces[pass % COUNT_OF(pass_pieces)]) {
+		uint32_t piece_size = pass_pieces[pass % COUNT_OF(pass_pieces)];
+
+		for (struct range piece = {}; next_piece(set, piece_size, &piece);) {
 			show_progress(chip, "reading again", done, passes * size);
 			if (!read_again(chip, piece))
 				return false;
@@ -176,9 +180,11 @@ static void show_speed(struct chip *chip)
 
 	report_number(chip, "percent_of_what_the_clock_allows", speed * 100 / limit);
 	if (speed > limit + limit / 20)
-		report_warning(chip, "reads are faster than the clock allows: the controller may ignore spi-max-frequency");
+		report_warning(chip,
+			       "reads are faster than the clock allows: the controller may ignore spi-max-frequency");
 	else if (speed < limit / 3 && ranges_size(&chip->known) >= 4 * KIB)
-		report_warning(chip, "reads are far slower than the clock allows: the controller has a slower clock, short transfers or fewer lanes, or the system is busy");
+		report_warning(chip,
+			       "reads are far slower than the clock allows: the controller has a slower clock, short transfers or fewer lanes, or the system is busy");
 }
 
 /* It leaves the contents of @set in @chip->saved. */

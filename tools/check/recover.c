@@ -23,7 +23,7 @@ static struct chip *chip_of(const struct record *record, struct chip **chips, bo
 {
 	struct range range;
 
-	for_each_chip(chip, *chips)
+	for (struct chip *chip = *chips; chip; chip = chip->next)
 		if (is_in_its_place(record, chip))
 			return chip;
 
@@ -39,7 +39,7 @@ static struct ranges differing_spans(const struct chip *chip, const struct recor
 {
 	struct ranges readable = ranges_common(&record->tested, &chip->known), spans = {};
 
-	for_each_piece(span, &readable, chip_span(chip))
+	for (struct range span = {}; next_piece(&readable, chip_span(chip), &span);)
 		if (memcmp(chip->saved + span.start, record->image + span.start, length_of(span)))
 			ranges_add(&spans, span);
 	free(readable.at);
@@ -50,7 +50,7 @@ static struct ranges differing_spans(const struct chip *chip, const struct recor
 static const char *sign_of_other_data(const struct chip *chip, const struct record *record,
 				      const struct ranges *differing)
 {
-	struct range top = { UINT32_MAX, 0 };
+	struct range top = ABOVE_ALL;
 
 	if (holds_pattern(record->seed, chip->saved, differing))
 		return NULL;
@@ -64,7 +64,7 @@ static const char *sign_of_other_data(const struct chip *chip, const struct reco
 
 	previous_piece(&record->tested, chip_span(chip), &top);
 	if (differing->at[0].start < top.start)
-		return "it shows no trace of the backup's check, so this is newer data or another board";
+		return "it shows no trace of that check, so this is newer data or another board";
 	return NULL;
 }
 
@@ -93,7 +93,7 @@ static bool read_contents(struct chip *chip)
 
 	chip->saved = allocate(chip->size);
 	chip->found = allocate(chip->size);
-	for_each_piece(piece, &chip->known, READ_PIECE) {
+	for (struct range piece = {}; next_piece(&chip->known, READ_PIECE, &piece);) {
 		ret = chip_read(chip, piece, chip->saved + piece.start);
 		if (ret) {
 			report_error(chip, TEST, piece.start, ret);
@@ -118,7 +118,8 @@ static bool put_back(struct chip *chip, const struct record *record)
 
 	left = ranges_without(&chip->wanted, &chip->tested);
 	if (left.count)
-		report_refusal(chip, TEST, "%s cannot be written now, and is NOT restored: make it writable, and try again",
+		report_refusal(chip, TEST,
+			       "%s cannot be written now, and is NOT restored: make it writable, and try again",
 			       ranges_text(&left));
 	return !left.count;
 }
@@ -145,7 +146,8 @@ static void recover(struct chip *chip, const struct record *record, const struct
 	if (differing.count)
 		sign = sign_of_other_data(chip, record, &differing);
 	if (sign && !options->force) {
-		report_refusal(chip, TEST, "the chip differs from the backup in %s, but %s; --force overwrites it",
+		report_refusal(chip, TEST,
+			       "the chip differs from the backup in %s, but %s; --force overwrites it",
 			       ranges_text(&differing), sign);
 		return;
 	}
@@ -198,11 +200,11 @@ void restore_from_file(struct chip *chips, const struct options *options)
 		if (chip)
 			recover(chip, record, options);
 		else if (!are_named)
-			report_refusal(NULL, TEST, "the backup's %s at %s is not there", record->part,
-				       record->device);
+			report_refusal(NULL, TEST, "the backup's %s at %s is not there",
+				       record->part, record->device);
 	}
 
-	for_each_chip(chip, chips)
+	for (struct chip *chip = chips; chip; chip = chip->next)
 		if (are_named && !chip->report)
 			report_refusal(chip, TEST, "the backup does not hold this chip");
 }

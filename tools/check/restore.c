@@ -117,7 +117,7 @@ static void restore_all(struct chip *chip, const struct ranges *set)
 	uint32_t total = ranges_size(set), done = 0;
 	unsigned int failures = 0;
 
-	for_each_piece(span, set, chip_span(chip)) {
+	for (struct range span = {}; next_piece(set, chip_span(chip), &span);) {
 		show_progress(chip, "restoring", done, total);
 		done += length_of(span);
 		failures = restore_span(chip, span) ? 0 : failures + 1;
@@ -131,7 +131,7 @@ static bool holds_saved_data(struct chip *chip, const struct ranges *set, struct
 {
 	uint32_t wrong_bytes = 0;
 
-	for_each_piece_downwards(piece, set, READ_PIECE) {
+	for (struct range piece = ABOVE_ALL; previous_piece(set, READ_PIECE, &piece);) {
 		if (is_restored(chip, piece))
 			continue;
 
@@ -171,7 +171,8 @@ bool restore_chip(struct chip *chip)
 		return true;
 	}
 
-	failure.cause = "the chip does NOT have all its data back: keep the backup, mend the fault, and run " PROGRAM " --restore with it";
+	failure.cause = explain("the chip does NOT have all its data back",
+				"keep the backup, mend the fault, and run memchip-check --restore with it");
 	report_failure(chip, TEST, &failure);
 	return false;
 }

@@ -27,7 +27,8 @@ static bool check_by_reading(struct chip *chip, const struct options *options)
 static bool prepare_writes(struct chip *chip, const struct options *options)
 {
 	if (chip->doubt && !options->force) {
-		report_refusal(chip, TEST, "the backup could be wrong, since %s; --force goes on if that is the real data",
+		report_refusal(chip, TEST,
+			       "the backup could be wrong, since %s; --force goes on if that is the real data",
 			       chip->doubt);
 		return false;
 	}
@@ -64,7 +65,7 @@ static void write_all(struct chip *chips, const char *path)
 	if (!make_backup(chips, path))
 		return;
 
-	for_each_chip(chip, chips) {
+	for (struct chip *chip = chips; chip; chip = chip->next) {
 		if (!chip->tested.count)
 			continue;
 
@@ -88,14 +89,15 @@ void check_chips(struct chip *chips, const struct options *options)
 		return;
 	}
 
-	for_each_chip(chip, chips) {
+	for (struct chip *chip = chips; chip; chip = chip->next) {
 		if (check_by_reading(chip, options) && options->write)
 			has_work |= prepare_writes(chip, options);
 		has_chip |= !!chip->device;
 	}
 
 	if (!has_chip)
-		report_refusal(NULL, "search", "there is no device of a memchip part; name a device to check one of another driver");
+		report_refusal(NULL, "search",
+			       "there is no device of a memchip part; name a device to check one of another driver");
 	else if (options->write && !has_work)
 		report_refusal(NULL, TEST, "there is nothing that can be written");
 	else if (options->write && options->dry_run)

@@ -52,6 +52,12 @@ char *format(const char *fmt, ...)
 	return text;
 }
 
+/* Most messages say what was found, and then what it means or what to do. */
+char *explain(const char *finding, const char *meaning)
+{
+	return format("%s: %s", finding, meaning);
+}
+
 static bool join(char path[PATH_MAX], const char *folder, const char *name)
 {
 	return folder && snprintf(path, PATH_MAX, "%s/%s", folder, name) < PATH_MAX;

@@ -22,6 +22,7 @@ enum outcome { OUTCOME_PASSED, OUTCOME_FAILED, OUTCOME_NOT_RUN };
 void *allocate(size_t size);
 void *reallocate(void *memory, size_t size);
 PRINTS(1, 2) char *format(const char *fmt, ...);
+char *explain(const char *finding, const char *meaning);
 
 /* Each takes a file in a folder of sysfs or procfs. The folder may be NULL. */
 bool has_file(const char *folder, const char *name);

@@ -123,13 +123,14 @@ void check_times(struct chip *chip)
 		name = name_of(chip, cycle);
 		report_busy_time(chip, name, samples, median_of(samples), chip->part->busy[cycle]);
 		if (is_too_slow(chip, cycle))
-			failure.cause = format("each %s takes longer than the datasheet allows: the chip is worn, is another part, or has too low a supply",
-					       name);
+			failure.cause = explain(format("each %s takes too long", name),
+						"the chip is worn, is another part, or has too low a supply");
 		free(name);
 	}
 
 	if (chip->part->family == FAMILY_PARALLEL && chip->times[CYCLE_BYTE].count)
-		report_open_point(chip, "byte_program_time", "%.1f us, where the datasheet says both 7 and 35",
+		report_open_point(chip, "byte_program_time",
+				  "%.1f us, where the datasheet says both 7 and 35",
 				  median_of(&chip->times[CYCLE_BYTE]) / 1e3);
 
 	if (failure.cause)

@@ -17,7 +17,7 @@
 /* The first user that is found is the one to be named. */
 static void note_user(struct chip *chip, long mtd, char *user)
 {
-	for_each_window(window, chip) {
+	for (struct window *window = chip->windows; window; window = window->next) {
 		if (window->mtd >= 0 && window->mtd == mtd && !window->user) {
 			window->user = user;
 			return;
@@ -72,7 +72,7 @@ static void find_crash_logger(struct chip *chip, const char *module, const char 
 		return;
 
 	mtd = strtol(value, &end, 0);
-	for_each_window(window, chip)
+	for (struct window *window = chip->windows; window; window = window->next)
 		if (*end ? !strcmp(value, window->label) : mtd == window->mtd)
 			note_user(chip, window->mtd, format("attached to %s", module));
 }
@@ -80,7 +80,7 @@ static void find_crash_logger(struct chip *chip, const char *module, const char 
 /* Swap, the device mapper and detached mounts all claim the block device. */
 static void find_block_claims(struct chip *chip)
 {
-	for_each_window(window, chip) {
+	for (struct window *window = chip->windows; window; window = window->next) {
 		char *path = format("/dev/mtdblock%d", window->mtd);
 		int fd = open(path, O_RDONLY | O_EXCL | O_CLOEXEC);
 
@@ -117,7 +117,7 @@ static void find_open_files(struct chip *chip, const char *process, const char *
 
 	for (size_t i = 0; i < count; i++) {
 		read_link(list.gl_pathv[i], file);
-		for_each_window(window, chip)
+		for (struct window *window = chip->windows; window; window = window->next)
 			if (!window->user && leads_to(file, window))
 				window->user = format("open in process %s (%s)",
 						      last_name(process), command);
@@ -169,7 +169,7 @@ void find_users(struct chip *chip)
 	find_block_claims(chip);
 	look_at_processes(chip);
 
-	for_each_window(window, chip)
+	for (struct window *window = chip->windows; window; window = window->next)
 		if (window->user)
 			ranges_add(&chip->changing, window->range);
 }

@@ -36,15 +36,16 @@ static uint64_t offset_in_chip(const char *folder)
 
 static struct window *add_window(struct chip *chip, char *path, uint64_t start, uint64_t size)
 {
-	struct window *window;
+	struct window *window = allocate(sizeof(*window)), **last = &chip->windows;
 
 	if (start + size > MAX_CHIP_SIZE) {
 		chip->unfit = "it is larger than 256 MiB";
 		start = 0;
 		size = 0;
 	}
-	chip->windows = reallocate(chip->windows, (chip->window_count + 1) * sizeof(*window));
-	window = &chip->windows[chip->window_count++];
+	while (*last)
+		last = &(*last)->next;
+	*last = window;
 	*window = (struct window){
 		.path = path, .mtd = -1, .range = range_at(start, size),
 		.read_fd = -1, .write_fd = -1,
@@ -105,7 +106,7 @@ static void add_eeprom_file(struct chip *chip)
 		return;
 	}
 	window = add_window(chip, path, 0, status.st_size);
-	window->writable = status.st_mode & S_IWUSR && !has_file(chip->node, "read-only");
+	window->writable = status.st_mode & 0200 && !has_file(chip->node, "read-only");
 	strcpy(window->label, "eeprom");
 }
 

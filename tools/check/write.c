@@ -22,13 +22,12 @@
 
 static struct range top_piece(const struct chip *chip, uint32_t size)
 {
-	struct range piece = { UINT32_MAX, 0 };
+	struct range piece = ABOVE_ALL;
 
 	previous_piece(&chip->tested, size, &piece);
 	return piece;
 }
 
-/* Only bytes that still hold the user's data can come back as protected. */
 static enum change fill_span(struct chip *chip, struct range span, bool inverted)
 {
 	enum change change = CHANGE_DONE;
@@ -36,7 +35,6 @@ static enum change fill_span(struct chip *chip, struct range span, bool inverted
 	if (stop_is_requested())
 		return CHANGE_FAILED;
 
-	chip->changed_from = MIN(chip->changed_from, span.start);
 	if (chip->erase_size)
 		change = try_erase(chip, PATTERNS, span);
 
@@ -79,11 +77,11 @@ static bool has_no_alias(struct chip *chip, uint32_t addr)
 /* Aliases are looked for after the first span, so that no more than one is overwritten. */
 static bool lay_pattern(struct chip *chip, bool inverted)
 {
-	uint32_t total = ranges_size(&chip->tested), done = 0;
+	uint32_t total = ranges_size(&chip->tested), span_size = chip_span(chip), done = 0;
 	struct ranges protected = {};
 	bool is_first = !inverted;
 
-	for_each_piece_downwards(span, &chip->tested, chip_span(chip)) {
+	for (struct range span = ABOVE_ALL; previous_piece(&chip->tested, span_size, &span);) {
 		enum change change;
 
 		show_progress(chip, inverted ? "second pattern" : "first pattern", done, total);
@@ -118,7 +116,8 @@ static bool check_addresses(struct chip *chip)
 
 	passed = lay_pattern(chip, false) &&
 		 verify(chip, ADDRESSES, &still,
-			"a write elsewhere has changed this byte: an address is decoded wrong, or another program writes to the chip");
+			explain("a write elsewhere has changed this byte",
+				"an address is decoded wrong, or another program writes here"));
 	free(still.at);
 	if (passed)
 		report_pass(chip, ADDRESSES);
