@@ -74,7 +74,7 @@ help:
 	@echo 'For your board (KDIR or KERNEL_SRC, ARCH, CROSS_COMPILE, O):'
 	@echo '  modules          build the drivers; the default'
 	@echo '  modules_install  install them (INSTALL_MOD_PATH)'
-	@echo '  tools            build m35ctl and libm35log'
+	@echo '  tools            build memchip-check, m35ctl and libm35log'
 	@echo '  install          install them, the udev rules and the recorder (DESTDIR, PREFIX)'
 	@echo '  deb              build the Debian packages'
 	@echo '  clean            remove what was built; the cached guest stays'

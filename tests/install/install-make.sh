@@ -32,11 +32,12 @@ test_kernel_src_install_and_clean() {
 
 	make -s DESTDIR="$scratch/root" PREFIX=/opt install
 	is "$(find "$scratch/root/opt" -type f -printf '%P\n' | sort | xargs)" \
-		"$(echo bin/m35ctl include/{linux/m35-event,m35log}.h lib/libm35log.{a,so.1} \
+		"$(echo bin/{m35ctl,memchip-check} include/{linux/m35-event,m35log}.h lib/libm35log.{a,so.1} \
 			lib/pkgconfig/m35log.pc lib/systemd/system/m35-recorder@.service \
 			lib/sysusers.d/m35log.conf lib/udev/rules.d/60-memchip-{m35,mtd}.rules \
 			libexec/m35-{mdev,recorder} share/bash-completion/completions/m35ctl \
-			share/man/man1/m35ctl.1 share/memchip/{S15m35-recorder,mdev.conf} |
+			share/man/man1/{m35ctl,memchip-check}.1 \
+			share/memchip/{S15m35-recorder,mdev.conf} |
 			xargs -n 1 | sort | xargs)"
 	has "$(readelf -h "$scratch/root/opt/bin/m35ctl")" AArch64
 
@@ -60,11 +61,12 @@ test_systemd_accepts_the_unit_and_the_group() {
 # musl-gcc does not look at the kernel's headers by itself.
 test_the_tools_build_with_musl() {
 	mkdir kernel
-	ln -s /usr/include/{linux,asm-generic,"$(gcc -print-multiarch)/asm"} kernel
+	ln -s /usr/include/{linux,mtd,asm-generic,"$(gcc -print-multiarch)/asm"} kernel
 	make -s -C "$top/tools" O="$PWD" CC=musl-gcc CPPFLAGS="-isystem $PWD/kernel" \
 		CFLAGS='-O2 -Werror'
 	has "$(readelf -l m35ctl)" ld-musl
 	fails 'wrong size: 0 bytes' ./m35ctl -d - log </dev/null
+	fails 'no such device' ./memchip-check no-such-chip
 }
 
 test_a_direct_kbuild_leaves_out_what_the_kernel_cannot_take() {

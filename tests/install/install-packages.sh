@@ -17,7 +17,7 @@ test_dkms_builds_modules_that_run_the_demo() {
 	lintian --fail-on error ./*.deb
 	is "$(dpkg-deb -c memchip-tools_*.deb | grep -cE '/(bin/m35ctl|m35ctl.1.gz|m35-event.h)$')" 3
 	for file in m35log.{h,pc,conf} libm35log.{a,so.1} 60-memchip-{m35,mtd}.rules mdev.conf \
-		m35-recorder{,@.service} S15m35-recorder m35-mdev pump.c; do
+		m35-recorder{,@.service} S15m35-recorder m35-mdev pump.c memchip-check{,.1.gz}; do
 		has "$(dpkg-deb -c memchip-tools_*.deb)" "/$file\$"
 	done
 	# It makes the group, and leaves it to the owner to start the recorder.
