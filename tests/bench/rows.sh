@@ -347,3 +347,51 @@ group_low_res() {
 	fixed_row 'M35B32 256 B into the event sector, coarse timers' \
 		$((${ours##* } + $(wire 260))) 1.15xstock
 }
+
+CHECKED_SOCKETS='spi0 spi1 spi2 par0'
+
+# total COUNTER: its sum over those sockets.
+total() {
+	local sum=0 socket
+
+	for socket in $CHECKED_SOCKETS; do
+		sum=$((sum + $(get $socket $1)))
+	done
+	echo $sum
+}
+
+# check_row NAME EXTRA-NS TARGET ARGUMENTS
+check_row() {
+	local socket times
+
+	for socket in $CHECKED_SOCKETS; do
+		put $socket zero=1
+	done
+	times=$(measure command "memchip-check $4 >report 2>&1" | cut -d ' ' -f 1-3)
+	ours="$times $(total commands) $(total cycles) $(total busy_ns)" stock=''
+	row "$1" "$2" "$3" -
+}
+
+# The chips are full of data. The limit of the first row is the wire's time for four reads.
+group_check() {
+	local read_ns=0
+
+	for model in le25s161 m95640 m35b32 a29512a; do
+		use $model
+		preload
+		mv image $SOCKET.image
+		if [ $model = le25s161 ]; then
+			plug "$DUAL"
+			read_ns=$((read_ns + $(wire $SIZE 2)))
+		else
+			plug
+			read_ns=$((read_ns + $(wire $SIZE)))
+		fi
+	done
+	FILE=$MTD
+	check_row 'Default check of all four chips' $((4 * read_ns)) 3000 ''
+	check_row 'Write check of all four chips' 0 60000 '--write --backup backup'
+	for socket in $CHECKED_SOCKETS; do
+		io $EMU/$socket/array holds 0 <$socket.image
+	done
+}
