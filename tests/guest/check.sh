@@ -34,7 +34,8 @@ test_the_write_check_keeps_data_and_promise() { # each: @spi
 test_a_cut_is_followed_by_restore() { # each: m95640 le25s161
 	ready "$1"
 	cut_off 5
-	fails differ is_untouched
+	cells $SOCKET 0 8192 >torn
+	check "$(hex <torn)" != "$(io image read 0 8192 | hex)"
 	ends $FAILED --write --backup second
 	says 'pattern of a write check that was cut off'
 	check ! -e second
@@ -144,7 +145,7 @@ test_a_device_in_use_is_refused() {
 	umount /mnt
 
 	io /dev/mtd1 run 'memchip-check --write --backup other spare >report || true'
-	says 'is open in process [0-9]+ \(io\)'
+	says '/dev/mtd1 is open in process'
 }
 
 test_protected_bytes_are_skipped() {

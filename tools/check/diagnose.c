@@ -85,7 +85,11 @@ const char *cause_of_unsteady_reads(struct chip *chip, uint32_t addr)
 	if (!ranges_cover(&chip->reachable, around))
 		around = range_at(addr, 1);
 
-	for (int i = 0; i < WATCHING_READS && !chip_read(chip, around, now); i++) {
+	for (int i = 0; i < WATCHING_READS; i++) {
+		int ret = chip_read(chip, around, now);
+
+		if (ret)
+			return cause_of_error(ret);
 		for (uint32_t k = 0; i && k < length_of(around); k++)
 			if (now[k] != before[k])
 				++*(around.start + k == addr ? &here : &elsewhere);

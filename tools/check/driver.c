@@ -74,7 +74,7 @@ static const char *last_complaint(const struct klog *log)
 static const char *cause_of_complaint(const struct chip *chip, const char *line)
 {
 	static const char * const silence[] = {
-		"ID is ff ff", "ID is 00 00", "status is ff", "status is 00",
+		"ID is ff", "ID is 00 00", "ID is 00,", "status is ff", "status is 00",
 	};
 
 	if (!line)

@@ -112,6 +112,7 @@ static bool put_back(struct chip *chip, const struct record *record)
 		return false;
 
 	memcpy(chip->saved, record->image, chip->size);
+	chip->seed = record->seed;
 	hold_signals();
 	if (!restore_chip(chip))
 		return false;

@@ -13,6 +13,7 @@
 
 #define TEST		"restore"
 #define TRIES		3
+#define TRACE_SIZE	32
 
 /* No chip's page is smaller, and an EEPROM rewrites this many bytes together anyway. */
 #define EEPROM_WORD	4
@@ -112,11 +113,35 @@ static bool restore_span(struct chip *chip, struct range span)
 	return is_alive;
 }
 
+/*
+ * The topmost span goes back last, and until then it is to show this run's pattern: after a
+ * cut, that is how --restore knows the chip. An erase or an earlier cut may have wiped it.
+ */
+static void leave_a_trace(struct chip *chip, const struct ranges *set)
+{
+	struct range top = ABOVE_ALL, trace;
+	uint8_t data[TRACE_SIZE];
+
+	previous_piece(set, chip_span(chip), &top);
+	if (top.start == set->at[0].start || read_patiently(chip, top) ||
+	    holds_pattern(chip->seed, chip->found, &(struct ranges){ &top, 1 }))
+		return;
+
+	trace = range_at(top.end - TRACE_SIZE, TRACE_SIZE);
+	if (chip->erase_size && !is_all(chip->found + trace.start, TRACE_SIZE, 0xff) &&
+	    chip_erase(chip, (struct range){ top.end - chip->erase_size, top.end }))
+		return;
+
+	fill_pattern(chip->seed, false, trace, data);
+	chip_write(chip, trace, data);
+}
+
 static void restore_all(struct chip *chip, const struct ranges *set)
 {
 	uint32_t total = ranges_size(set), done = 0;
 	unsigned int failures = 0;
 
+	leave_a_trace(chip, set);
 	for (struct range span = {}; next_piece(set, chip_span(chip), &span);) {
 		show_progress(chip, "restoring", done, total);
 		done += length_of(span);
@@ -160,7 +185,8 @@ bool restore_chip(struct chip *chip)
 		return true;
 
 	ranges_remove(&changed, range_at(0, chip->changed_from));
-	restore_all(chip, &changed);
+	if (changed.count)
+		restore_all(chip, &changed);
 	free(changed.at);
 
 	is_whole = holds_saved_data(chip, &chip->tested, &failure);
