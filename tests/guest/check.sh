@@ -34,8 +34,7 @@ test_the_write_check_keeps_data_and_promise() { # each: @spi
 test_a_cut_is_followed_by_restore() { # each: m95640 le25s161
 	ready "$1"
 	cut_off 5
-	cells $SOCKET 0 8192 >torn
-	check "$(hex <torn)" != "$(io image read 0 8192 | hex)"
+	fails differ is_untouched
 	ends $FAILED --write --backup second
 	says 'pattern of a write check that was cut off'
 	check ! -e second

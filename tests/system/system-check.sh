@@ -39,7 +39,7 @@ test_every_controller_profile() { # each: le25s161 m95640 m35b32
 }
 
 test_odd_but_sound_chips_pass() { # each: le25s161 m95640 m35b32
-	for setting in timing=1 timing=2 busy_permille=500 floating=0 hold_off_us=20000; do
+	for setting in timing=1 timing=2 busy_permille=500 floating=0 hold_off_us=20000 suspend_us=1; do
 		put . clear=1
 		ready "$1" $setting
 		writes $PASSED
@@ -183,6 +183,14 @@ test_an_absent_or_wrong_chip() { # each: le25s161 m95640 m35b32 a29512a
 	node
 	ends $FAILED
 	says 'the ID is wrong'
+}
+
+test_a_memory_that_is_no_flash() { # each: rom ram
+	use a29512a
+	chip par0 "$1"
+	node
+	ends $FAILED
+	says 'cause: "(no chip answers|the ID is wrong)'
 }
 
 test_a_low_hold_or_reset_pin() { # each: hold reset
