@@ -24,8 +24,8 @@ test_the_write_check_keeps_data_and_promise() { # each: @spi
 	is_untouched
 	is "$(io $EMU/$SOCKET/nv read 0 64 | hex)" "$nv" 'registers and ID page'
 
-	promised=$(sed -nE 's/.*will spend up to (.*) on 0x.*/\1/p' report | tr -d a-z | xargs | tr ' ' +)
-	check "$(get $SOCKET cycles)" -le $((promised))
+	promised=$(sed -nE 's/.*will spend up to (.*) on 0x.*/\1/p' report | grep -oE '[0-9]+' | tr '\n' +)
+	check "$(get $SOCKET cycles)" -le $((${promised%+}))
 	while read -r address wear; do
 		check $((0x$address)) -lt 8192 -a "$wear" -le 8
 	done <$EMU/$SOCKET/wear

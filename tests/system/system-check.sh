@@ -549,7 +549,7 @@ test_a_failing_backup_disk() {
 	put spi0 lose_write_enables=0
 	umount /mnt
 
-	(ulimit -f 4 && memchip-check --write --backup backup spi0.1 2>&1 || true) | cat >report
+	(ulimit -f 4 && memchip-check --write --backup backup spi0.1 2>&1) | cat >report || true
 	says 'File too large'
 	check ! -e backup
 	spent_no_cycle
