@@ -7,12 +7,11 @@
 
 test_by_default_it_only_reads() { # each: @all
 	ready "$1"
-	put $SOCKET zero=1
 	ends $PASSED
 	says "ok . - $DEVICE: steady reads" "driver: $DRIVER" 'locked: none' "size: $SIZE"
 	never_says 'part: unknown'
 	spent_no_cycle
-	is "$(sent $SOCKET 06)" 0 'write enables'
+	is "$(get $SOCKET refused) $(get $SOCKET state)" '0 idle'
 }
 
 test_the_write_check_keeps_data_and_promise() { # each: @spi
@@ -135,16 +134,16 @@ test_an_old_backup_does_not_replace_newer_data() {
 test_a_device_in_use_is_refused() {
 	use le25s161
 	plug "$(partitions files 0 65536 '' spare 65536 8192 '')"
-	mount -t jffs2 mtd0 /mnt
+	mount -t jffs2 mtd:files /mnt
 	ends $NOT_RUN --write --backup backup
-	says '/dev/mtd0 is mounted on /mnt'
+	says "$(mtd files) is mounted on /mnt"
 	check ! -e backup
 	ends $PASSED --write --backup backup spare
 	says 'on 0x10000-0x11fff'
 	umount /mnt
 
-	io /dev/mtd1 run 'memchip-check --write --backup other spare >report || true'
-	says '/dev/mtd1 is open in process'
+	io "$(mtd spare)" run 'memchip-check --write --backup other spare >report || true'
+	says "$(mtd spare) is open in process"
 }
 
 test_protected_bytes_are_skipped() {

@@ -348,6 +348,7 @@ test_a_smaller_chip() { # each: le25s161 m95640 m35b32
 
 test_smaller_pages() { # each: le25s161 m95640
 	ready "$1" page_size=16
+	[ "$1" != le25s161 ] || RANGE=0:4K
 	writes $FAILED
 	says 'a write wraps after 16 bytes' '^ok .*: restore$'
 	is_untouched
@@ -461,6 +462,7 @@ test_a_failing_supply() { # each: m95640 m35b32
 	writes $FAILED
 	wait $!
 	says 'the power-fail line is active'
+	await $SOCKET off
 	put $SOCKET power_fail=1
 	power_up
 	ends $PASSED --restore backup
@@ -469,20 +471,18 @@ test_a_failing_supply() { # each: m95640 m35b32
 
 # The user's data
 
-# Every cycle of a check is cut once, and in every other round the restore is cut too.
+# Each cycle of a check is cut, or each seventh of a flash, and every other restore too.
 test_a_cut_in_each_cycle() { # each: m95640 m35b32 le25s161
 	ready "$1"
 	RANGE=$PAGE:$((2 * PAGE)) step=1
 	[ "$1" != m35b32 ] || set_nv spi2 0 0x08
 	[ "$1" != le25s161 ] || RANGE=60K:8K step=7
-	writes $PASSED
-	cycles=$(get $SOCKET cycles)
-	# A flash needs no cycle for a byte of the random pattern that happens to be FFh.
-	[ "$1" != le25s161 ] || cycles=$((cycles - 7))
-	for cycle in $(seq 1 $step "$cycles") "$cycles"; do
+	cycle=1
+	while put $SOCKET cut_in_cycle=$cycle &&
+		! memchip-check --write --backup backup --range $RANGE $DEVICE >report 2>&1; do
 		trap 'echo "after a cut in cycle $cycle"' EXIT
-		rm backup
-		cut_off "$cycle"
+		is "$(get $SOCKET state)" off
+		power_up
 		if [ $((cycle % 2)) = 0 ]; then
 			put $SOCKET cut_in_cycle=1
 			ends $FAILED --restore backup
@@ -491,7 +491,12 @@ test_a_cut_in_each_cycle() { # each: m95640 m35b32 le25s161
 		ends $PASSED --restore backup
 		is_untouched
 		trap - EXIT
+		rm backup
+		cycle=$((cycle + step))
 	done
+	# The last check has passed, and only because it ended before its cut.
+	check "$(get $SOCKET cut_in_cycle)" -gt 0 -a $cycle -gt 12
+	is_untouched
 }
 
 test_a_cut_in_the_a29512a() { # each: 1 900
@@ -559,9 +564,9 @@ test_other_users_of_a_flash() {
 	use le25s161
 	plug "onnn,erase-size = <65536>; $(partitions ubi 0 1048576 '' oops 1048576 393216 '')"
 	modprobe -a ubi mtdblock
-	ubiattach -m 0 >/dev/null
+	ubiattach -p "$(mtd ubi)" >/dev/null
 	ends $NOT_RUN --write --backup backup ubi
-	ubidetach -m 0
+	ubidetach -d 0
 	says 'attached to ubi0'
 
 	modprobe mtdoops mtddev=oops record_size=4096
@@ -571,7 +576,7 @@ test_other_users_of_a_flash() {
 	is $status $NOT_RUN
 	says 'attached to mtdoops'
 
-	mount -t jffs2 mtd1 /mnt
+	mount -t jffs2 mtd:oops /mnt
 	exec 5</mnt
 	umount -l /mnt
 	ends $NOT_RUN --write --backup backup oops

@@ -183,6 +183,8 @@ void report_bad_change(struct chip *chip, const char *test, struct range range,
 	uint32_t len = length_of(range);
 	bool was_ignored;
 
+	let_the_chip_recover();
+
 	/* A driver that has given up did not leave us what it has read. */
 	if (error && (error != -EIO || chip_read(chip, range, found))) {
 		report_error(chip, test, range.start, error);

@@ -65,9 +65,14 @@ static bool is_deferred(const struct chip *chip)
 /* The driver's last words on the device, without the core's "probe failed" after them */
 static const char *last_complaint(const struct klog *log)
 {
-	for (size_t i = log->count; i--;)
-		if (!strstr(log->lines[i], "failed with error"))
-			return log->lines[i];
+	for (size_t i = log->count; i--;) {
+		const char *line = log->lines[i], *colon = strstr(line, ": ");
+
+		if (strstr(line, "failed with error"))
+			continue;
+		/* Newer kernels put "error -EINVAL: " in front. */
+		return colon && !strncmp(line, "error -", 7) ? colon + 2 : line;
+	}
 	return NULL;
 }
 

@@ -15,8 +15,11 @@
 #define TRIES		3
 #define TRACE_SIZE	32
 
-/* No chip's page is smaller, and an EEPROM rewrites this many bytes together anyway. */
+/* An EEPROM rewrites this many bytes together. */
 #define EEPROM_WORD	4
+
+/* No flash has smaller pages. */
+#define SMALL_PAGE	16
 
 /* After so many failures in a row, of spans or of small writes, the chip counts as gone. */
 #define PATIENCE	8
@@ -29,6 +32,7 @@ static int read_patiently(struct chip *chip, struct range range)
 		ret = chip_read(chip, range, chip->found + range.start);
 		if (!ret || ret == -ETIMEDOUT)
 			break;
+		let_the_chip_recover();
 	}
 	return ret;
 }
@@ -82,7 +86,7 @@ static bool put_page(struct chip *chip, struct range page)
 	return mend_page(chip, page);
 }
 
-static bool put_span(struct chip *chip, struct range span)
+static bool put_span(struct chip *chip, struct range span, uint32_t page)
 {
 	/* With one cell that does not erase, the rest of the block still takes its data. */
 	if (chip->erase_size) {
@@ -92,8 +96,8 @@ static bool put_span(struct chip *chip, struct range span)
 			return false;
 	}
 
-	for (uint32_t addr = span.start; addr < span.end; addr += chip->page)
-		if (!put_page(chip, range_at(addr, chip->page)))
+	for (uint32_t addr = span.start; addr < span.end; addr += page)
+		if (!put_page(chip, range_at(addr, page)))
 			return false;
 	return true;
 }
@@ -108,7 +112,9 @@ static bool restore_span(struct chip *chip, struct range span)
 			return false;
 		if (!differs(chip, span))
 			return true;
-		is_alive = put_span(chip, span);
+
+		/* In a flash, a write that has wrapped cannot be mended without another erase. */
+		is_alive = put_span(chip, span, i && chip->erase_size ? SMALL_PAGE : chip->page);
 	}
 	return is_alive;
 }

@@ -16,6 +16,8 @@
 
 #include "system.h"
 
+#define RECOVERY_US	20000
+
 static const int stop_signals[] = {
 	SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU,
 	SIGVTALRM, SIGPROF, SIGIO, SIGPWR,
@@ -148,6 +150,12 @@ uint64_t now_ns(void)
 
 	clock_gettime(CLOCK_MONOTONIC, &now);
 	return now.tv_sec * 1000000000ULL + now.tv_nsec;
+}
+
+/* After a dip of its supply, a chip hears nothing for a while. */
+void let_the_chip_recover(void)
+{
+	usleep(RECOVERY_US);
 }
 
 /*

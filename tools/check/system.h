@@ -35,6 +35,7 @@ char *resolve(const char *folder, const char *name);
 const char *last_name(const char *path);
 size_t list_files(const char *pattern, glob_t *list);
 uint64_t now_ns(void);
+void let_the_chip_recover(void);
 
 void hold_signals(void);
 bool stop_is_requested(void);
