@@ -108,8 +108,8 @@ static struct range place_for_short_reads(const struct chip *chip, const struct 
 	for (struct range piece = {}; next_piece(set, KIB, &piece);) {
 		if (is_all(chip->saved + piece.start, length_of(piece), 0xff))
 			continue;
-		for (size_t i = 0; set->at[i].end < piece.end; i++)
-			rest = set->at[i + 1];
+		for (size_t i = 0; i < set->count && set->at[i].start <= piece.start; i++)
+			rest = set->at[i];
 		rest.start = piece.start;
 		break;
 	}

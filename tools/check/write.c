@@ -4,7 +4,8 @@
  *
  * Patterns are laid from the top of the range down, and the data goes back from the
  * bottom up. So whenever the power is cut, either this run's pattern is on the chip, or
- * only the topmost span differs from the backup. recover.c knows the chip by that.
+ * only the topmost span differs from the backup. restore.c keeps that true, and
+ * recover.c knows the chip by it.
  */
 
 #include <stdlib.h>
@@ -130,7 +131,8 @@ static bool check_patterns(struct chip *chip)
 	if (!lay_pattern(chip, true))
 		return false;
 	if (!verify(chip, PATTERNS, &chip->tested,
-		    "this byte was right after its write, and has changed since: a cell that does not hold its value"))
+		    explain("this byte was right after its write, and has changed since",
+			    "its cell does not hold a value")))
 		return false;
 
 	report_pass(chip, PATTERNS);
