@@ -386,7 +386,8 @@ group_check() {
 			read_ns=$((read_ns + $(wire $SIZE)))
 		fi
 	done
-	FILE=$MTD
+	# The check would take a device that the measuring program has open for one in use.
+	FILE=/dev/null
 	check_row 'Default check of all four chips' $((4 * read_ns)) 3000 ''
 	check_row 'Write check of all four chips' 0 60000 '--write --backup backup'
 	for socket in $CHECKED_SOCKETS; do

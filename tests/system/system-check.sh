@@ -8,7 +8,7 @@ modprobe -a spi-nor at25
 
 # Sound set-ups
 
-# fsl-espi has no dual reads, and on dw a probe's first plain message falls apart.
+# fsl-espi has no dual reads, and on dw and fsi-counting a probe's messages fall apart.
 on_the_profile() {
 	put . clear=1
 	controller profile="$2" noncoherent=1
@@ -16,9 +16,9 @@ on_the_profile() {
 	[ "$1" != le25s161 ] || [ "$2" = fsl-espi ] || LAYOUT="$DUAL $LAYOUT"
 	[ "$1" != m35b32 ] || { set_nv spi2 0 0x04 && RANGE=0:512; }
 	[ "$1" != le25s161 ] || RANGE=0:4K
-	[ "$2" != dw ] || excuse_breaches
+	case $2 in dw | fsi-counting) excuse_breaches ;; esac
 	node "$LAYOUT"
-	[ "$2" != dw ] || put . forget_breaches=1 expect_breaches=0
+	case $2 in dw | fsi-counting) put . forget_breaches=1 expect_breaches=0 ;; esac
 
 	case $1,$2 in
 	le25s161,fsi* | m*,aspeed-smc | m*,hisi-sfc)
