@@ -24,7 +24,8 @@ kbuild = $(MAKE) -C $(KDIR) $(addprefix O=,$(kernel_out)) M=$(out)
 ifeq ($(origin KDIR),command line)
 rig = GUEST_KDIR=$(KDIR) GUEST_CROSS_COMPILE=$(CROSS_COMPILE)
 endif
-run = $(rig) tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES))
+run = $(rig) tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES)) \
+	$(addprefix --overlay ,$(OVERLAY))
 
 .PHONY: modules modules_install tools install deb clean help \
 	demo shell run test test-all coverage bench bench-page lint
@@ -93,11 +94,11 @@ help:
 	@echo '  clean            remove what was built; the cached guest stays'
 	@echo 'In QEMU (the first four boot your own kernel if you give KDIR):'
 	@echo '  demo             real work on all four chips, across a reboot'
-	@echo '  shell            a prompt in the guest (FILES, CHIPS)'
-	@echo '  run SCRIPT=file  a script in the guest (FILES, CHIPS)'
+	@echo '  shell            a prompt in the guest (FILES, CHIPS, OVERLAY)'
+	@echo '  run SCRIPT=file  a script in the guest (FILES, CHIPS, OVERLAY)'
 	@echo '  test             the test suites (T=pattern, SEED, DEPTH, GUEST)'
 	@echo '  test-all         those at full depth, on all guests, and the packages'
 	@echo '  coverage         the share of the drivers that the suites run'
 	@echo '  bench            speed beside the stock drivers (T=pattern)'
 	@echo '  bench-page       put its latest tables and chart into the manual'
-	@echo '  lint             checkpatch, W=1, sparse, shellcheck, bindings, layers'
+	@echo '  lint             checkpatch, W=1, sparse, shellcheck, bindings, layers, manual'

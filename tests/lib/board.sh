@@ -93,14 +93,60 @@ mtd() {
 	return 1
 }
 
-# link_mtds: make the links in /dev/mtd/by-name for those of the usual chips that are there.
+# link_mtds: make the links in /dev/mtd/by-name anew.
 link_mtds() {
 	local name device
 
-	for name in le25s161 m95640 m35b32 a29512a; do
-		rm -f /dev/mtd/by-name/$name
-		! device=$(mtd $name 2>/dev/null) || ln -s "$device" /dev/mtd/by-name/$name
+	rm -rf /dev/mtd/by-name
+	mkdir -p /dev/mtd/by-name
+	while read -r device _ _ name; do
+		name=${name#\"}
+		case $device/$name in
+		dev:/* | */*/*) ;;
+		*) ln -sf "/dev/${device%:}" "/dev/mtd/by-name/${name%\"}" ;;
+		esac
+	done </proc/mtd
+}
+
+# plug_board: add the nodes of the user's overlay, or else those of the usual board,
+# and load their drivers as udev would. It names each chip that no driver takes.
+plug_board() {
+	local blob=/job/board.dtbo device
+
+	[ -e $blob ] || blob=/memchip/board.dtbo
+	modprobe ofpart || return
+	cat $blob >"$EMU/overlay" || { dmesg | grep 'OF: ' >&2; return 1; }
+
+	for device in /sys/bus/spi/devices/* /sys/bus/platform/devices/*.flash; do
+		[ -e "$device" ] || continue
+		modprobe -q "$(cat "$device/modalias")" || :
+		[ ! -e "$device/driver" ] || continue
+		echo "memchip: no driver has taken ${device##*/}" >&2
+		dmesg | grep -F " ${device##*/}: " >&2 || :
 	done
+	link_mtds
+}
+
+# restore_power SOCKET: call off any cut that is still to come. If the power has been
+# cut, bring it back and probe the chip anew, as a reboot would. Fails if it was not.
+restore_power() {
+	local device driver
+
+	put "$1" cut_after=0 cut_in_cycle=0
+	[ "$(get "$1" vcc)" = 0 ] || return 1
+
+	case $1 in
+	spi*) device=/sys/bus/spi/devices/spi0.${1#spi} ;;
+	*) device=$(echo /sys/bus/platform/devices/c["$((${1#par}))$((${1#par} + 2))"]00000.flash) ;;
+	esac
+	driver=$(readlink -f "$device/driver")
+	echo "${device##*/}" >"$driver/unbind"
+	# The supply stays off for as long as the slowest chip needs to reset.
+	usleep 10000
+	put "$1" vcc=1 power_fail=1
+	usleep 500
+	echo "${device##*/}" >"$driver/bind"
+	link_mtds
 }
 
 # cells SOCKET OFFSET LENGTH: print what the chip really holds.

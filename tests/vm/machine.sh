@@ -49,8 +49,9 @@ add_chips() {
 add_machine() {
 	qemu+=(-machine 'virt,highmem=off' -m "$memory" -nodefaults -display none -no-reboot)
 	"${qemu[@]}" -machine dumpdtb="$tmp/virt.dtb" 2>/dev/null
-	dtc -q -I dtb -O dts "$tmp/virt.dtb" | cat - "$top/tests/vm/machine.dtsi" "$@" |
-		dtc -q -@ -O dtb -o "$tmp/machine.dtb"
+	dtc -q -I dtb -O dts "$tmp/virt.dtb" | cat - "$top/tests/vm/machine.dtsi" "$@" \
+		>"$tmp/machine.dts"
+	dtc -q -@ -O dtb -o "$tmp/machine.dtb" "$tmp/machine.dts"
 	qemu+=(-dtb "$tmp/machine.dtb" -device virtio-serial-device)
 }
 
