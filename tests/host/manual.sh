@@ -1,20 +1,112 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash disable=SC2154
-# The manual is true: its commands work, and it names all that users can see.
+# shellcheck shell=bash disable=SC2154,SC2016
+# The manual's examples work. Each page starts from blank chips. If it has a "dts" block
+# that is a whole overlay, that is its board. Its "sh" blocks must succeed, and the
+# commands of its "console" blocks must print what the page shows; "…" stands for any text.
 
-# The "sh" blocks of a page are for the guest. Lint validates the "dts" blocks.
-test_the_commands_work() {
-	# shellcheck disable=SC2016
-	sed -n '/^```sh$/,/^```$/{/^```/!p}' "$top"/Documentation/*.md >commands
-	check "$(wc -l <commands)" -gt 40
-	boot --strict <commands
+# blocks KIND PAGE
+blocks() {
+	sed -n "/^\`\`\`$1\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$2"
 }
 
-test_every_sysfs_file_and_ioctl_is_described() {
-	names=$(cat "$top"/drivers/*/*.c "$top"/include/uapi/linux/*.h | sed -nE \
-		's/.*(_ATTR(_R[OW])?\(|debugfs_create_u64\(")(\w+).*/\3/p; s/#define (\w+)\s+_IO.*/\1/p')
-	check "$(wc -w <<<"$names")" -ge 25
-	for name in $names; do
-		grep -qrw "$name" "$top/Documentation/ABI" || fail "$name is not described"
+# The first "dts" block that is a whole overlay
+board_of() {
+	awk '/^```/ && text ~ /\/plugin\// { printf "%s", text; exit }
+		/^```/ { text = ""; inside = $0 == "```dts"; next }
+		inside { text = text $0 "\n" }' "$1"
+}
+
+# A script of the page's blocks, in their order. Only the "console" blocks print.
+script_of() {
+	awk -v q="'" '
+		/^```sh$/ { kind = "sh"; print "set -e; {"; next }
+		/^```console$/ { kind = "console"; print "set +e"; next }
+		/^```$/ { if (kind == "sh") print "} >/tmp/quiet 2>&1"; kind = "" }
+		kind == "sh" { print }
+		kind == "console" && /^# / {
+			quoted = $0
+			gsub(q, q "\"" q "\"" q, quoted)
+			print "printf " q "%s\\n" q " " q quoted q
+			print substr($0, 3)
+		}
+		END { print "exit 0" }' "$1"
+}
+
+# shows PRINTED EXPECTED: the two files agree, line by line.
+shows() {
+	local found wanted pattern
+
+	[[ $(wc -l <"$1") == "$(wc -l <"$2")" ]] || return
+	while IFS= read -r found && IFS= read -r wanted <&3; do
+		pattern=${wanted//[][\\*?(]/\\&}
+		# shellcheck disable=SC2053
+		[[ $found == ${pattern//…/*} ]] || return
+	done <"$1" 3<"$2"
+}
+
+test_the_examples_work() {
+	local page name wrong=''
+
+	mkdir pages
+	for page in "$top"/README.md "$top"/Documentation/*.md; do
+		name=$(basename "$page" .md)
+		grep -qxE '```(sh|console)' "$page" || continue
+		script_of "$page" >"pages/$name.sh"
+		blocks console "$page" >"$name.expected"
+		board_of "$page" >"$name.dtso"
+		[[ ! -s $name.dtso ]] || dtc -q -@ -O dtb -o "pages/$name.dtbo" "$name.dtso"
+	done
+	check "$(cat ./*.expected | wc -l)" -gt 100
+
+	boot --bare --strict --file pages >printed <<-'END'
+		for page in /files/pages/*.sh; do
+			name=${page%.sh}
+			echo "== ${name##*/}"
+			chip spi0 le25s161; chip spi1 m95640-d; chip spi2 m35b32; chip par0 a29512a
+			rm -f /job/board.dtbo
+			[ ! -e $name.dtbo ] || cp $name.dtbo /job/board.dtbo
+			plug_board
+			(cd $(mktemp -d) && sh $page 2>&1) || { echo 'An sh block fails:'; tail /tmp/quiet; }
+			put . clear=1
+			rmmod at25 2>/dev/null || :
+		done
+	END
+	awk '/^== / { to = $2 ".printed"; printf "" >to; next } { print >to }' printed
+	for page in *.expected; do
+		shows "${page%.*}.printed" "$page" && continue
+		diff -U 1 "$page" "${page%.*}.printed" || :
+		wrong+=" ${page%.*}.md"
+	done
+	is "$wrong" '' 'pages with wrong examples'
+}
+
+test_a_wrong_example_would_be_noticed() {
+	printf '%s\n' '# cat [a]*' 'time 12:00 (UTC)' >printed
+	sed 's/12:00/…/' printed >expected
+	shows printed expected
+	for edit in s/time/date/ 's/a]\*/a]?/' 2d 2p; do
+		sed "$edit" expected >changed
+		! shows printed changed || fail "$edit passes"
+	done
+}
+
+test_lint_finds_what_the_reference_lacks() {
+	cp -r "$top"/{drivers,include,dt-bindings,Documentation,README.md} .
+	cat >drivers/eeprom/new.c <<-'END'
+		static DEVICE_ATTR_RW(new_file);
+		device_property_read_bool(dev, "new-property");
+		devm_gpiod_get_optional(dev, "new", GPIOD_IN);
+		#define M35_EVENT_NEW _IO(M35_EVENT_IOC_MAGIC, 9)
+		return dev_err_probe(dev, -EPIPE,
+				     "new line at %#x\n", address);
+	END
+	sed -i 's/the chip does not answer/& at all/' drivers/*/*.c
+	echo '[a link](Documentation/locks.md#no-such-title)' >>README.md
+
+	is "$(status "$top/scripts/check-manual" .)" 1
+	for finding in 'file new_file' 'property new-property' 'property new-gpios' \
+		'ioctl M35_EVENT_NEW' 'error EPIPE' 'log line `new line at …`' \
+		'no driver prints: `the chip does not answer`' 'nowhere: .*no-such-title'; do
+		has "$(cat said)" "$finding"
 	done
 }
