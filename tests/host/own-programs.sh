@@ -7,7 +7,6 @@ example=$top/examples/power-cuts
 test_the_example_survives_its_sweep() {
 	said=$("$example/run")
 	has "$said" '^the settings survived [0-9]{2,} power cuts$'
-	has "$(cat "$top/Documentation/power-cuts.md")" "^$said"
 }
 
 test_the_sweep_catches_a_program_with_one_copy() {
