@@ -46,7 +46,7 @@ test_an_overlay_from_windows_and_a_program_with_the_library() {
 		is "$(ls /dev/mtd/by-name | xargs)" 'a29512a boot m35b32'
 		m35ctl resize 4
 		./pump started
-		has "$(m35ctl list)" started
+		has "$(m35ctl log)" started
 		for chip in spi0:boot par0:a29512a; do
 			put ${chip%:*} cut_in_cycle=1
 			! echo lost >/dev/mtd/by-name/${chip#*:} || fail 'the cut did not happen'
