@@ -6,7 +6,10 @@
 
 /* Since 5.16. The drivers sleep in no other state than the one of usleep_range(). */
 #ifndef HAVE_USLEEP_RANGE_STATE
-#define usleep_range_state(min, max, state) usleep_range(min, max)
+static inline void usleep_range_state(unsigned long min, unsigned long max, unsigned int state)
+{
+	usleep_range(min, max);
+}
 #endif
 
 #endif

@@ -13,10 +13,11 @@
 #endif
 
 #ifndef SYSTEM_SLEEP_PM_OPS
-#define SYSTEM_SLEEP_PM_OPS(down, up)						\
-	.suspend = pm_sleep_ptr(down), .resume = pm_sleep_ptr(up),		\
-	.freeze = pm_sleep_ptr(down), .thaw = pm_sleep_ptr(up),			\
-	.poweroff = pm_sleep_ptr(down), .restore = pm_sleep_ptr(up),
+#ifdef CONFIG_PM_SLEEP
+#define SYSTEM_SLEEP_PM_OPS SET_SYSTEM_SLEEP_PM_OPS
+#else
+#define SYSTEM_SLEEP_PM_OPS(down, up) .suspend = pm_sleep_ptr(down), .resume = pm_sleep_ptr(up),
+#endif
 #endif
 
 #ifndef RUNTIME_PM_OPS

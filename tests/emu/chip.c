@@ -95,6 +95,14 @@ void emu_catch_up(struct emu_chip *chip)
 	emu_cycle_end_if_due(chip, chip->now);
 }
 
+/* Clear all that a chip loses with its power. */
+static void forget_state(struct emu_chip *chip)
+{
+	size_t kept = offsetof(struct emu_chip, cycle);
+
+	memset((u8 *)chip + kept, 0, sizeof(*chip) - kept);
+}
+
 /* Start afresh with @model, or with an empty socket. */
 void emu_insert(struct emu_chip *chip, const struct emu_model *model,
 		u8 *array, struct emu_nv *nv)
@@ -110,7 +118,7 @@ void emu_insert(struct emu_chip *chip, const struct emu_model *model,
 	prandom_seed_state(&chip->random, 1);
 	memset(chip->pins, true, sizeof(chip->pins));
 	memset(chip->wear, 0, emu_wear_units(model) * sizeof(*chip->wear));
-	memset_startat(chip, 0, cycle);
+	forget_state(chip);
 }
 
 static void power_changed(struct emu_chip *chip, bool by_guest)
@@ -131,7 +139,7 @@ static void power_changed(struct emu_chip *chip, bool by_guest)
 	chip->switched_off_at = by_guest ? chip->now : 0;
 	chip->cut_at = 0;
 	emu_cycles_abort(chip);
-	memset_startat(chip, 0, cycle);
+	forget_state(chip);
 }
 
 /* Only what the guest's GPIO users do can be a breach; the rest is a fault. */

@@ -11,18 +11,10 @@
 #include <linux/of.h>
 #include <linux/reboot.h>
 #include <linux/spi/spi.h>
-#include <linux/string.h>
 #include <linux/time64.h>
 
 #ifndef PSEC_PER_SEC
 #define PSEC_PER_SEC	1000000000000LL
-#endif
-
-/* Fill a structure from one of its members to its end. */
-#ifndef memset_startat
-#define memset_startat(object, value, member)					\
-	memset((u8 *)(object) + offsetof(typeof(*(object)), member), value,	\
-	       sizeof(*(object)) - offsetof(typeof(*(object)), member))
 #endif
 
 static inline int emu_apply_overlay(const void *blob, u32 size, int *id)
@@ -46,7 +38,7 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 
 /* The setter of a GPIO chip returned nothing before 6.17. */
 #ifdef HAVE_GPIO_SET_RESULT
-#define DEFINE_GPIO_SETTER(fn)	static_assert(true)
+#define DEFINE_GPIO_SETTER(fn)	static int fn(struct gpio_chip *gc, unsigned int line, int level)
 #define gpio_setter_ptr(fn)	fn
 #else
 #define DEFINE_GPIO_SETTER(fn)							\
@@ -58,12 +50,10 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define gpio_setter_ptr(fn)	fn##_void
 #endif
 
-/* Before 5.19, gpiolib itself adds these steps to an interrupt chip's operations. */
+/* Before 5.19, gpiolib itself adds its helpers to an interrupt chip's operations. */
 #ifndef HAVE_IMMUTABLE_IRQ_CHIP
 #define IRQCHIP_IMMUTABLE		0
 #define GPIOCHIP_IRQ_RESOURCE_HELPERS	.irq_request_resources = NULL
-#define gpiochip_enable_irq(gc, line)	do { } while (0)
-#define gpiochip_disable_irq(gc, line)	do { } while (0)
 
 static inline void gpio_irq_chip_set_chip(struct gpio_irq_chip *girq, struct irq_chip *chip)
 {
@@ -123,7 +113,10 @@ struct emu_restart_watch {
 #endif
 
 #ifndef HAVE_SPI_GET_CHIPSELECT
-#define spi_get_chipselect(spi, index) ((spi)->chip_select)
+static inline u8 spi_get_chipselect(const struct spi_device *spi, u8 index)
+{
+	return spi->chip_select;
+}
 #endif
 
 #endif

@@ -137,7 +137,11 @@ restore_power() {
 
 	case $1 in
 	spi*) device=/sys/bus/spi/devices/spi0.${1#spi} ;;
-	*) device=$(echo /sys/bus/platform/devices/c["$((${1#par}))$((${1#par} + 2))"]00000.flash) ;;
+	*)
+		# Each parallel socket has a window on both buses.
+		device=/sys/bus/platform/devices/c${1#par}00000.flash
+		[ -e "$device" ] || device=/sys/bus/platform/devices/c$((${1#par} + 2))00000.flash
+		;;
 	esac
 	driver=$(readlink -f "$device/driver")
 	echo "${device##*/}" >"$driver/unbind"
