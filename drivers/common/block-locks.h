@@ -41,7 +41,10 @@ static inline void block_locks_reset(struct block_locks *locks, u32 size)
 	locks->never_locked = (struct byte_range){ 0, size };
 }
 
-/* Is the byte at @ofs locked, with the chip at @level? @len is cut down to bytes like it. */
+/*
+ * Returns whether the byte at @ofs is locked while the chip is at @level. @len is
+ * shortened so that the same answer holds for all @len bytes from @ofs on.
+ */
 static noinline __maybe_unused
 bool block_locks_run(struct block_locks *locks, unsigned int level, u32 ofs, u32 *len)
 {

@@ -26,7 +26,7 @@
  *	eraser drops it while it sleeps.
  * @start: of the area being erased
  * @len: of that area; 0 if there is no erase
- * @wait: the eraser's
+ * @wait: describes the eraser's wait; each suspend moves its start and its limit
  * @suspended_at: when the current suspend was asked for
  * @next_suspend: the earliest time for another
  * @suspends: how many there have been
@@ -88,7 +88,10 @@ static inline bool erase_share_enter(struct erase_share *share, u32 from, u32 le
 	return false;
 }
 
-/* The erase has just been resumed, and may have lost all its progress. */
+/*
+ * The erase has just been resumed, and may have lost all its progress. So give it its
+ * full time again, and allow no more suspends if it does not seem to get anywhere.
+ */
 static inline void erase_share_allow_restart(struct erase_share *share)
 {
 	struct pace_wait *wait = &share->wait;

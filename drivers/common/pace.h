@@ -29,7 +29,10 @@
 #define PACE_LONG_TICKS		16
 #define PACE_SPIN_US		10U
 
-/* For pace_wait_closely(): how often it polls in a row, and see pace_correct_aim() */
+/*
+ * pace_wait_closely() polls up to PACE_CLOSE_POLLS times without a pause. The other
+ * three values set how fast pace_correct_aim() moves the moment to wake up.
+ */
 #define PACE_CLOSE_POLLS	4U
 #define PACE_LATER_SHIFT	11
 #define PACE_EARLIER_SHIFT	16
@@ -49,7 +52,7 @@ struct pace {
 
 /**
  * struct pace_wait - one wait
- * @pace: to go by and to improve
+ * @pace: the times of past cycles, which set the sleep and are updated afterwards
  * @typical_us: the datasheet's time for this cycle
  * @max_us: its maximum
  * @start: when the cycle began; moves forward by any time spent suspended
@@ -156,7 +159,10 @@ static inline u32 pace_pause(u32 us, struct mutex *lock, bool punctual)
 	return us;
 }
 
-/* Wait for at least @us. That is for short times, which are not to last a tick. */
+/*
+ * Wait for at least @us. Unlike a plain sleep, this does not stretch a short wait to a
+ * whole tick on a kernel without high-resolution timers.
+ */
 static inline void pace_sleep(u32 us, struct mutex *lock)
 {
 	while (us)
@@ -183,7 +189,7 @@ static inline int pace_wait(struct pace_wait *wait, struct mutex *lock,
 {
 	struct pace *pace = wait->pace;
 	s32 first = pace->mean - 2 * pace->spread;
-	/* With a steady chip, aim just past the end: a poll costs more than that. */
+	/* Aim just past the expected end, since a poll that is too early wastes more time. */
 	u32 next = pace_to_us(wait, first) + PACE_MIN_STEP_US / 2;
 	bool punctual = !wait->may_oversleep && wait->typical_us < PACE_LONG_TICKS * TICK_USEC;
 	u32 elapsed, step, ended = 0;

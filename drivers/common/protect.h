@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Protected blocks of equal size as a set, with one bit for each. */
+/* A set of equally large blocks is kept as a bit mask, to compare it with the protected ones. */
 #ifndef MEMCHIP_PROTECT_H
 #define MEMCHIP_PROTECT_H
 
@@ -12,7 +12,7 @@ static inline u32 protect_span(u32 first, u32 end)
 	return first < end ? GENMASK(end - 1, first) : 0;
 }
 
-/* The blocks of which a range has at least one byte. */
+/* Returns the mask of the blocks that hold at least one byte of the range. */
 static inline u32 protect_touched(u32 block_size, u32 ofs, u32 len)
 {
 	return len ? protect_span(ofs / block_size, DIV_ROUND_UP(ofs + len, block_size)) : 0;

@@ -73,7 +73,11 @@ void range_set_assign(struct range_set *set, struct byte_range range, bool membe
 	if (range.first == range.end)
 		return;
 
-	/* The edges within the range go. Each end gets one if its neighbour is unlike it. */
+	/*
+	 * Remove the edges within the range. Each end of the range needs a new edge if
+	 * the byte just outside it is in the set and the range is not, or the other way
+	 * round.
+	 */
 	if (before % 2 != member)
 		edges[n++] = range.first;
 	if (after % 2 != member)
@@ -84,7 +88,10 @@ void range_set_assign(struct range_set *set, struct byte_range range, bool membe
 	set->count += before + n - after;
 }
 
-/* Is the byte at @ofs in the set? @len is cut down to the bytes that are like it. */
+/*
+ * Returns whether the byte at @ofs is in the set. @len is shortened so that the same
+ * answer holds for all @len bytes from @ofs on.
+ */
 static inline bool range_set_run(const struct range_set *set, u32 ofs, u32 *len)
 {
 	unsigned int i = range_set_edges_below(set, ofs + 1);

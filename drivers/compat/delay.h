@@ -4,7 +4,10 @@
 
 #include <linux/delay.h>
 
-/* Since 5.16. The drivers sleep in no other state than the one of usleep_range(). */
+/*
+ * usleep_range_state() came with 5.16. The drivers only pass TASK_UNINTERRUPTIBLE, so
+ * usleep_range() does the same on older kernels.
+ */
 #ifndef HAVE_USLEEP_RANGE_STATE
 #define usleep_range_state(min, max, state) usleep_range(min, max)
 #endif

@@ -23,7 +23,10 @@ static int m95_load_piece(struct m95 *m95, const struct m95_area *area, u32 ofs,
 	if (ret)
 		return ret;
 
-	/* Pieces end with a page, so that no other request's write comes in the middle of one. */
+	/*
+	 * End the piece on a page boundary. Another request may write between two
+	 * pieces, and a page must not be read as half old and half new.
+	 */
 	if (len > M95_MAX_DATA)
 		len = M95_MAX_DATA - ofs % M95_MAX_DATA;
 	ret = m95_read_cells(m95, area, ofs, buf, len);
@@ -218,8 +221,9 @@ static int m95_store_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 }
 
 /*
- * Write a range page by page, and add the bytes that have read back right to
- * @done. m95_confirm() has the last word on that count.
+ * Write a range page by page, and add the bytes that have read back right to @done. The
+ * caller must then pass that count to m95_confirm(), which resets it if the chip no
+ * longer answers.
  */
 int m95_store(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len,
 	      size_t *done)

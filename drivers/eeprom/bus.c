@@ -88,7 +88,11 @@ static int m95_bus_describe(struct m95_bus *bus, struct spi_mem_op *op, u8 opcod
 		return op->data.nbytes;
 	}
 
-	/* Data that is sent shares its transfer with the header. Any data shares the message. */
+	/*
+	 * Data that is sent must fit into one transfer together with the header. Data
+	 * that is received has a transfer of its own, but must fit into one message
+	 * with the header.
+	 */
 	most = spi_max_transfer_size(bus->mem->spi);
 	if (most <= header)
 		return -EOPNOTSUPP;

@@ -58,7 +58,7 @@ struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part)
 	return m95;
 }
 
-/* These keep the structure for a user other than the MTD device. */
+/* Users other than the MTD device, such as an open event device, count themselves with these. */
 void m95_get(struct m95 *m95)
 {
 	memchip_get(&m95->base);
@@ -130,9 +130,10 @@ int m95_give_way(struct m95 *m95)
 }
 
 /*
- * A request for @len bytes is between two pages. If it is a long one, end it for a
- * fatal signal, or let in those who wait. They may change anything, so the caller
- * must not rely on what it has seen before. It has the locks again in any case.
+ * Call this between two pages of a request for @len bytes. A long request gets -EINTR
+ * if a fatal signal is pending, and otherwise lets waiting requests have the chip
+ * first. Those may change anything, so the caller must not rely on what it has seen
+ * before. The locks are held on return, even after an error.
  */
 int m95_take_turns(struct m95 *m95, u32 len)
 {

@@ -129,8 +129,8 @@ struct m95_counters {
  * @request_lock: held for a whole request, so that no two of them mix. Only a long
  *	one drops it, in m95_take_turns().
  * @lock: held to talk to the chip, and guards all that follows. A request takes
- *	it second, and drops it only in m95_give_way(). It is an rt_mutex, so that
- *	the power-fail thread lends its priority to the holder.
+ *	it second, and drops it early only in m95_give_way() and m95_take_turns(). It
+ *	is an rt_mutex, so that the power-fail thread lends its priority to the holder.
  * @blocked: 0, or the error for all requests while suspended or after an unbind.
  *	It changes under both locks.
  * @read_only_bytes: those of the read-only partitions. The MTD core guards only a

@@ -132,7 +132,7 @@ static int m95_start(struct m95 *m95)
 	if (ret)
 		return ret;
 
-	/* On unbind the interfaces go first, then this, then the pins and the supply. */
+	/* An unbind removes the interfaces, then runs m95_stop(), then frees pins and supply. */
 	ret = devm_add_action_or_reset(m95->dev, m95_stop, m95);
 	if (ret)
 		return ret;

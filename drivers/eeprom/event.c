@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What can be done with the event sector, and without harm to the data sector. */
+/* The operations on the M35B32's event sector. None of them may harm the data sector. */
 
 #include <linux/bitfield.h>
 #include <linux/slab.h>
@@ -81,7 +81,7 @@ static int m35_learn_size(struct m35_event *event)
 			return ret;
 	}
 
-	/* A size of 0 is also what a data line gives that is stuck low. */
+	/* A data line that is stuck low also reads as a size of 0, so see that the chip answers. */
 	if (!m35_shown_size(event))
 		return m95_check_alive(m95);
 

@@ -10,7 +10,7 @@
 
 #define M35_OP_RDID		0x9f
 
-/* The datasheet gives both of these. */
+/* The datasheet gives two different IDs for the chip, so either is accepted. */
 static const u8 m35_id[] = { 0x20, 0x10, 0x0c };
 static const u8 m35_other_id[] = { 0x20, 0x58, 0x0c };
 

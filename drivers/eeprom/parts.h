@@ -21,8 +21,8 @@
  * @check_id: return -ENODEV, with a line in the log, if it is another chip
  * @init: set the family's features up from the node, before there is any interface
  * @add_device: register a device of the family's own, until the driver is unbound
- * @locked_run: say whether the byte at an offset is locked, and cut a length down
- *	to bytes that are like it; called within a request
+ * @locked_run: say whether the byte at an offset is locked, and shorten a length
+ *	to the bytes for which the same holds; called within a request
  * @check_reserved: return an error if a range must not be changed just now;
  *	called within a request
  * @power_fail: the supply has begun to fail; called with only @m95->lock held

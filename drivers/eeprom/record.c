@@ -10,7 +10,7 @@
 
 #include "event.h"
 
-/* A passing fault costs one try. The third is to spare. */
+/* A passing fault spoils one try, so two would do. The third is a margin. */
 #define M35_RECORD_TRIES	3
 
 static void m35_set_state(struct m35_event *event, u32 state, int error)
@@ -111,7 +111,7 @@ void m35_store_record(struct m95 *m95)
 	if (!event || event->state != M35_EVENT_ARMED)
 		return;
 
-	/* W goes first, since its GPIO may be on an expander on the same bus. */
+	/* Raise W before locking the bus, since its GPIO may be on an expander on that bus. */
 	m95_release_wp(m95);
 	m95_bus_hold(&m95->bus, true);
 

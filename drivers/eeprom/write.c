@@ -12,7 +12,10 @@
 
 #include "m95.h"
 
-/* Is the byte at @ofs protected? @len is cut down to bytes that are like it. */
+/*
+ * Returns whether the byte at @ofs is read-only or locked. @len is shortened so that
+ * the same answer holds for all @len bytes from @ofs on.
+ */
 static bool m95_protected_run(struct m95 *m95, u32 ofs, u32 *len)
 {
 	const struct m95_part_ops *ops = m95->part->ops;
@@ -22,7 +25,7 @@ static bool m95_protected_run(struct m95 *m95, u32 ofs, u32 *len)
 	return ops->locked_run && ops->locked_run(m95, ofs, len);
 }
 
-/* Returns -EROFS if these protected bytes would change. An erase never passes. */
+/* Returns -EROFS if these protected bytes would change. An erase of them is always refused. */
 static int m95_check_unchanged(struct m95 *m95, u32 ofs, const u8 *data, u32 len)
 {
 	int ret;
@@ -83,7 +86,11 @@ static int m95_write_checked(struct m95 *m95, u32 ofs, const u8 *data, u32 len, 
 	if (ret)
 		return ret;
 
-	/* Once is enough: the M35B32, which has reserved words, is too small for a long request. */
+	/*
+	 * This need not be checked again during the write. Only a long request lets
+	 * others in, and the one part with reserved words, the M35B32, is too small for
+	 * a long request.
+	 */
 	if (ops->check_reserved) {
 		ret = ops->check_reserved(m95, ofs, len);
 		if (ret)

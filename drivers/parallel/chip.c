@@ -21,7 +21,7 @@ static int a29_ready(struct a29_chip *chip)
 /* Take the chip to work on a range. a29_leave() follows, whatever the result. */
 static int a29_enter(struct a29_chip *chip, u32 from, u32 len)
 {
-	/* Whoever asks for the whole chip waits for the end of any erase. */
+	/* If erases must not be suspended, ask for the whole chip: that waits for their end. */
 	if (!chip->may_suspend) {
 		from = 0;
 		len = A29_SIZE;
@@ -261,7 +261,7 @@ int a29_chip_init(struct a29_chip *chip, struct map_info *map, bool may_suspend)
 	pace_init(&chip->erase_pace);
 	a29_describe(&chip->base.mtd, map);
 
-	/* The probe too takes the chip away from its array. */
+	/* Watch for panics before probing, since the ID commands also make the array unreadable. */
 	a29_watch_panics(chip);
 
 	/* physmap's set_vpp() is not ready until its probe ends, so count writes as allowed. */

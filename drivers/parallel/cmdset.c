@@ -119,8 +119,9 @@ static int a29_poll(struct a29_chip *chip, u32 addr)
 }
 
 /*
- * Callers ask this before they look at the chip, so that a task which was held
- * up still looks once more. The fast clock takes no lock and works in a panic.
+ * Returns whether a cycle has run out of time. Callers ask this before they poll, so
+ * that a task which was held up still polls once more. The fast clock takes no lock,
+ * and so works in a panic.
  */
 static bool a29_overdue(u64 start_ns, u32 max_us)
 {
@@ -467,7 +468,10 @@ int a29_start_erase(struct a29_chip *chip, u32 addr)
 	return -EIO;
 }
 
-/* The poll function of an erase. One that was left suspended is resumed, and counts as busy. */
+/*
+ * Returns 1 while the erase runs, 0 when it is over, or an error. An erase that was
+ * left suspended is resumed, and counts as running.
+ */
 int a29_poll_erase(void *data)
 {
 	struct a29_chip *chip = data;

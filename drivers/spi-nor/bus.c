@@ -11,7 +11,7 @@
 
 #include "le25s161.h"
 
-/* A little less, so that the command's own bytes and a late wake-up fit in. */
+/* A turn is a little under a millisecond, to leave room for the command and a late wake-up. */
 #define LE25_TURN_US		960
 
 /* Until a turn has been timed, the bus is taken to be so many times slower than its clock. */
@@ -47,7 +47,10 @@ static bool le25_bus_is_shared(struct le25 *flash)
 	return device_for_each_child(&spi->controller->dev, &spi->dev, le25_is_other_device);
 }
 
-/* How many of @len bytes may be sent in one message. Only a very slow bus cuts a page. */
+/*
+ * Returns how many of @len bytes one program command may carry. That is less than a
+ * page only on a shared bus that is too slow to send a page in one turn.
+ */
 u32 le25_limit_write(struct le25 *flash, u32 len)
 {
 	return len > flash->write_turn && le25_bus_is_shared(flash) ? flash->write_turn : len;
@@ -129,7 +132,10 @@ static void le25_try_one_transfer(struct le25 *flash)
 	mutex_unlock(&flash->share.chip_lock);
 }
 
-/* Some controllers are fast only through a direct mapping. The others get plain reads from it. */
+/*
+ * Set up reads through a direct mapping, since some controllers are fast only that way.
+ * For a controller that has no such mapping, spi-mem falls back to plain reads.
+ */
 int le25_bus_init(struct le25 *flash)
 {
 	struct device *controller = flash->mem->spi->controller->dev.parent;

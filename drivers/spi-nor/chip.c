@@ -48,7 +48,7 @@ int le25_read_status(struct le25 *flash)
 	return flash->status == LE25_SR_FLOATING ? -EIO : 0;
 }
 
-/* Leave the ID in @flash->reg_buf. Another chip's gives -ENODEV. */
+/* Read the ID into @flash->reg_buf. Returns -ENODEV if it is not that of @flash->part. */
 int le25_read_id(struct le25 *flash)
 {
 	struct spi_mem_op op = LE25_REGISTER_OP(SPINOR_OP_RDID, LE25_ID_SIZE, flash->reg_buf);
@@ -80,7 +80,10 @@ int le25_wake(struct le25 *flash)
 	return ret;
 }
 
-/* The poll function of all cycles. One that was left suspended is resumed. */
+/*
+ * Returns 1 while a cycle runs, 0 when it is over, or an error. If a reader has left an
+ * erase suspended, this resumes it, since it would otherwise never end.
+ */
 int le25_poll(void *data)
 {
 	struct le25 *flash = data;
@@ -101,7 +104,10 @@ int le25_poll(void *data)
 	return 1;
 }
 
-/* A reset spoils the block being changed, so only a timeout leads to one. */
+/*
+ * Reset the chip if @ret is a timeout and the chip is still busy, and return @ret. No
+ * other error leads to a reset, because a reset spoils the block that is being changed.
+ */
 static int le25_reset_if_stuck(struct le25 *flash, int ret)
 {
 	if (ret != -ETIMEDOUT || !(flash->status & (SR_WIP | LE25_SR_SUS)))

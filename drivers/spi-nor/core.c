@@ -85,7 +85,7 @@ static int le25_register(struct le25 *flash)
 
 static int le25_probe(struct spi_mem *mem)
 {
-	/* Until its ID is read, a chip that has no name is treated as the first part. */
+	/* If the node names no part, use the first part's limits until the ID has been read. */
 	const struct le25_part *part = le25_part_by_node(mem->spi) ?: le25_parts;
 	struct device *dev = &mem->spi->dev;
 	struct le25 *flash;

@@ -35,7 +35,11 @@ static int le25_erase_block(struct le25 *flash, enum le25_cycle cycle, u32 addr)
 	return le25_check_alive(flash);
 }
 
-/* On a chip without the 4 KiB erase, the erase size is 64 KiB, so a larger one always fits. */
+/*
+ * Choose the largest erase command that starts at @addr and stays within @len. The
+ * result is never a 4 KiB erase that the chip lacks: such a chip has erase blocks of 64
+ * KiB, so a larger command always fits.
+ */
 static enum le25_cycle le25_largest_erase(const struct le25 *flash, u32 addr, u32 len)
 {
 	enum le25_cycle cycle;

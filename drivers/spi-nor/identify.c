@@ -5,7 +5,7 @@
 
 #include "le25s161.h"
 
-/* Whatever a bootloader or a crash has left running is let run to its end. */
+/* Wait for the end of any cycle that a bootloader or a crash has left running. */
 static int le25_settle(struct le25 *flash)
 {
 	int ret = le25_ready(flash);
@@ -58,7 +58,7 @@ static int le25_find_part(struct le25 *flash)
 	return 0;
 }
 
-/* The core scans this copy, and sysfs shows it. */
+/* Read the SFDP tables into @flash->sfdp. The spi-nor core scans this copy, and sysfs shows it. */
 static int le25_copy_sfdp(struct le25 *flash)
 {
 	u32 done = 0;

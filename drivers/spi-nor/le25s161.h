@@ -23,7 +23,7 @@
 #define LE25_TX_SIZE		(4 + LE25_MAX_PAGE_SIZE)	/* opcode, address and page */
 #define LE25_RX_SIZE		(1 + LE25_ID_SIZE)
 
-/* Beside SR_WIP, SR_WEL and SR_SRWD */
+/* These status bits come in addition to spi-nor's SR_WIP, SR_WEL and SR_SRWD. */
 #define LE25_SR_BP		GENMASK(4, 2)
 #define LE25_SR_TB		BIT(5)
 #define LE25_SR_SUS		BIT(6)
@@ -63,7 +63,7 @@ struct le25_message {
  * @base: the MTD device, and the lifetime of this structure
  * @mem: the SPI device
  * @part: which chip it is
- * @erases: those that it offers, as in &struct le25_features
+ * @erases: the erase commands that the chip offers, as in &struct le25_features
  * @nor: what the spi-nor core found in its last scan. The MTD device in it is
  *	never registered, so the core's operations and its lock are not used.
  * @users: read-held by each operation; write-held to wait for all of them
@@ -78,15 +78,15 @@ struct le25_message {
  *	own, so that it is fit for DMA and shares no cache line.
  * @status: the last one read
  * @asleep: the chip may be in deep power-down
- * @pace: for each &enum le25_cycle
+ * @pace: the times of past cycles, for each &enum le25_cycle
  * @wp: the WP pin
  * @locks: the locked ranges; guarded by the change_lock
  * @may_sleep: the node allows deep power-down
- * @read_mode: in use
- * @read_hz: its clock
- * @dirmap: the controller's mapping for it
+ * @read_mode: how the array is read
+ * @read_hz: the clock of reads, and so of all commands
+ * @dirmap: the controller's direct mapping for those reads
  * @read_turn: how many bytes are read at once on a shared bus; under the chip lock
- * @write_turn: how many are programmed at once there
+ * @write_turn: how many bytes are programmed at once on a shared bus
  * @one_transfer: commands bypass spi-mem; see message.c
  * @opcode_message: prepared for any command that is only an opcode
  * @status_message: prepared for a status read

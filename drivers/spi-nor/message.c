@@ -114,7 +114,7 @@ static int le25_exec_in_one_transfer(struct le25 *flash, const struct spi_mem_op
 	return 0;
 }
 
-/* All of @op is on one lane. */
+/* Send a command. @op must use a single lane throughout, as our own transfers do. */
 int le25_exec(struct le25 *flash, struct spi_mem_op *op)
 {
 	lockdep_assert_held(&flash->share.chip_lock);

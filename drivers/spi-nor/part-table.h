@@ -25,9 +25,10 @@ LE25_PART("le25s161",
 	  }),
 
 /*
- * No source gives its longest erase times. Each byte is allowed twice as long as on the
- * LE25S161, so that a sound chip is not taken for a stuck one. Likewise, a short
- * program may take as long as a whole page. Documentation/parts.md has the sources.
+ * No source gives the longest erase times of the LE25S81A. Each byte is allowed twice
+ * as long as on the LE25S161, so that a sound chip is not taken for a stuck one.
+ * Likewise, a short program may take as long as a whole page. Documentation/parts.md
+ * has the sources.
  */
 LE25_PART("le25s81a",
 	  .title = "LE25S81A",

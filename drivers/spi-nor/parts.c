@@ -8,7 +8,7 @@
 
 #include "parts.h"
 
-/* Two lanes at 50 MHz beat one at 70. */
+/* The fastest mode comes first: two lanes at 50 MHz carry more than one lane at 70 MHz. */
 static const struct le25_read_mode le25s_read_modes[] = {
 	{ "1-2-2", SNOR_PROTO_1_2_2, SNOR_HWCAPS_READ_1_2_2, SPINOR_OP_READ_1_2_2, 4, 50000000 },
 	{ "1-1-2", SNOR_PROTO_1_1_2, SNOR_HWCAPS_READ_1_1_2, SPINOR_OP_READ_1_1_2, 8, 50000000 },

@@ -10,14 +10,17 @@
 #define LE25_JEDEC_ID_SIZE	3
 #define LE25_MAX_PAGE_SIZE	256
 
-/* Beside the SPINOR_OP_* that the family shares with others */
+/* These opcodes come in addition to the SPINOR_OP_* that the family shares with other flashes. */
 #define LE25_OP_PP_LOW_POWER	0x0a
 #define LE25_OP_SUSPEND		0xb0
 #define LE25_OP_RESUME		0x30
 #define LE25_OP_POWER_DOWN	0xb9
 #define LE25_OP_WAKE		0xab
 
-/* The erases go by size, and each is quicker than the smaller ones that it replaces. */
+/*
+ * The erases must stay in order of size, since erase.c looks for the largest that fits.
+ * One large erase is quicker than the smaller ones that it replaces.
+ */
 enum le25_cycle {
 	LE25_PROGRAM,
 	LE25_PROGRAM_LOW_POWER,

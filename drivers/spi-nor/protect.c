@@ -28,8 +28,9 @@ static struct byte_range le25_range_of(struct block_locks *locks, unsigned int l
 }
 
 /*
- * Take the chip for oneself, idle and with @flash->status up to date, unless a
- * part of the range is locked. le25_end_change() undoes a success.
+ * Lock the chip for a write, an erase or a status write. Returns 0 with the chip idle
+ * and @flash->status up to date; the caller must then call le25_end_change(). Returns
+ * -EROFS if any byte of the range is locked against writes.
  */
 int le25_begin_change(struct le25 *flash, u32 from, u32 len)
 {

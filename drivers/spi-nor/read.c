@@ -63,7 +63,10 @@ static u32 le25_count_right(const u8 *found, const u8 *expected, u32 len)
 {
 	u32 right = 0;
 
-	/* These two are many times quicker than the loop. */
+	/*
+	 * Usually all is right, and memcmp() and memchr_inv() see that much faster than
+	 * the loop.
+	 */
 	if (expected ? !memcmp(found, expected, len) : !memchr_inv(found, 0xff, len))
 		return len;
 
@@ -149,7 +152,11 @@ static u32 le25_suspended_turn(const struct le25 *flash)
 	return max(le25_bytes_in(flash, 500, le25_read_lanes(flash)), 16U);
 }
 
-/* A whole number of turns on the bus, since each message has its cost. */
+/*
+ * Returns how much a reader may read before it lets others have the chip. That is
+ * rounded up to whole turns on the bus, so that no time is lost on a short last
+ * message.
+ */
 static u32 le25_reader_turn(const struct le25 *flash)
 {
 	return roundup(LE25_READ_TURN, flash->read_turn);

@@ -42,8 +42,9 @@ static u32 le25_bus_reads(struct le25 *flash)
 }
 
 /*
- * The read's limit becomes that of all commands. A limit for each operation
- * would not do: some controllers accept one and then keep their first clock.
+ * Select a read mode, and lower the device's clock to that mode's limit for all
+ * commands. Giving each command a clock of its own would not work: some controllers
+ * accept such a request and then keep their first clock.
  */
 static int le25_use_read_mode(struct le25 *flash, const struct le25_read_mode *mode, u32 board_hz)
 {

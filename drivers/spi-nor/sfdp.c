@@ -132,7 +132,10 @@ static int le25_take_geometry(const struct le25 *flash, struct le25_features *fo
 	return 0;
 }
 
-/* The part's entry for the core's choice also has the clock limit, which SFDP cannot give. */
+/*
+ * Look up the read that the core has chosen among the part's read modes. That checks
+ * the tables, and gives the mode's clock limit, which is not in SFDP.
+ */
 static int le25_take_read(const struct le25 *flash, struct le25_features *found)
 {
 	const struct spi_nor *nor = &flash->nor;
@@ -148,7 +151,10 @@ static int le25_take_read(const struct le25 *flash, struct le25_features *found)
 	return -EBADMSG;
 }
 
-/* An opcode with another size than it really has would erase too much or too little. */
+/*
+ * Accept the erase that the core has found only if the part has that opcode with that
+ * size. With a wrong size, the driver would erase too much or too little.
+ */
 static int le25_take_erase(const struct le25 *flash, struct le25_features *found)
 {
 	const struct spi_nor *nor = &flash->nor;

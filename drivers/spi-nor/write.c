@@ -45,7 +45,7 @@ static void le25_trim_program(struct le25 *flash, struct spi_mem_op *op, const u
 		*op = trimmed;
 }
 
-/* Deal with as much as one command can take. Returns how much that was, or an error. */
+/* Program as many of @len bytes as one command can take. Returns that count, or an error. */
 static int le25_program(struct le25 *flash, u32 to, u32 len, const u8 *buf)
 {
 	enum le25_cycle cycle = READ_ONCE(flash->low_power_program) ?
@@ -121,7 +121,10 @@ static int le25_write_batch(struct le25 *flash, u32 to, u32 len, const u8 *buf, 
 			return n;
 		}
 
-		/* Let readers in. */
+		/*
+		 * Drop the lock between two pages, so that a long write does not hold up
+		 * readers.
+		 */
 		mutex_unlock(&flash->share.chip_lock);
 		mutex_lock(&flash->share.chip_lock);
 	}
