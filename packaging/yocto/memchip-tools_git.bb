@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-SUMMARY = "Tools, library and power-fail recorder for the memchip drivers"
+SUMMARY = "memchip-check, m35ctl, libm35log and the power-fail recorder for memchip"
 require memchip.inc
 
 inherit bash-completion useradd

@@ -21,20 +21,20 @@ include $(INCLUDE_DIR)/package.mk
 
 define KernelPackage/le25s161
   SUBMENU:=Other modules
-  TITLE:=onsemi LE25S161 SPI NOR flash
+  TITLE:=onsemi LE25S161 and LE25S81A SPI NOR flashes
   KCONFIG:=CONFIG_MTD=y CONFIG_SPI=y CONFIG_SPI_MASTER=y CONFIG_MTD_SPI_NOR=y
   FILES:=$(PKG_BUILD_DIR)/drivers/spi-nor/le25s161.ko
   AUTOLOAD:=$(call AutoProbe,le25s161)
 endef
 
 define KernelPackage/le25s161/description
-  MTD driver for the LE25S161, a 2 MiB SPI NOR flash.
+  MTD driver for the LE25S161 (2 MiB) and LE25S81A (1 MiB) SPI NOR flashes.
 endef
 
 # FUTEX is here because it brings in RT_MUTEXES, which has no prompt.
 define KernelPackage/m95
   SUBMENU:=Other modules
-  TITLE:=ST M95640 and M35B32 SPI EEPROMs
+  TITLE:=ST M95 and M35B32 SPI EEPROMs
   KCONFIG:=CONFIG_MTD=y CONFIG_SPI=y CONFIG_SPI_MASTER=y CONFIG_SPI_MEM=y \
 	CONFIG_NVMEM=y CONFIG_NVMEM_SYSFS=y CONFIG_FUTEX=y
   FILES:=$(PKG_BUILD_DIR)/drivers/eeprom/m95.ko
@@ -42,7 +42,8 @@ define KernelPackage/m95
 endef
 
 define KernelPackage/m95/description
-  MTD and nvmem driver for the M95640 (8 KiB) and M35B32 (4 KiB) SPI EEPROMs.
+  MTD and nvmem driver for the M95640 (8 KiB), M95256 (32 KiB), M95M02 (256 KiB)
+  and M35B32 (4 KiB) SPI EEPROMs.
 endef
 
 define KernelPackage/a29512a
@@ -64,7 +65,8 @@ define Package/memchip-tools
 endef
 
 define Package/memchip-tools/description
-  The programs that go with the memchip drivers, and the library libm35log.
+  memchip-check tests a board's chips, their wiring and their drivers. m35ctl and
+  the library libm35log keep records in the M35B32's event sector.
 endef
 
 define Build/Prepare
