@@ -45,6 +45,19 @@ test_a_cut_is_followed_by_restore() { # each: m95640 le25s161
 	spent_no_cycle
 }
 
+test_damage_outside_the_range_is_reported_and_can_be_undone() {
+	ready m95640
+	(await spi1 busy && fill 0 8 | io $EMU/spi1/array write 4096) &
+	writes $FAILED
+	wait $!
+	says '^not ok .*: outside the range' 'does NOT have all its data back'
+
+	ends $PASSED --restore backup --force
+	fails differ is_untouched
+	ends $PASSED --restore backup --force --range 4096:32 $DEVICE
+	is_untouched
+}
+
 test_a_signal_restores_first() { # each: INT TERM
 	ready m95640
 	(await spi1 busy && kill -"$1" "$(pidof memchip-check)") &
@@ -127,7 +140,7 @@ test_an_old_backup_does_not_replace_newer_data() {
 	writes $PASSED
 	echo gain | io $MTD write 250
 	ends $NOT_RUN --restore backup
-	says 'has ended well'
+	says 'has already restored the chip'
 	is "$(cells spi1 250 4)" gain
 }
 

@@ -51,7 +51,7 @@ static const char *doubt_about_lanes(struct census census)
 	    (census.ever_high & IO1_BITS))
 		return NULL;
 	return explain("one lane of the dual reads never changes",
-		       "its line may be stuck or lead one way only; try without spi-rx-bus-width");
+		       "its line may be stuck or be wired for one direction only; try without spi-rx-bus-width");
 }
 
 static const char *doubt_about_lines(struct census census)

@@ -117,6 +117,7 @@ static void take_option(int option)
 		if (range_text)
 			misuse("--range can be given only once");
 		range_text = optarg;
+		options.has_range = true;
 		break;
 	case 'n':
 		options.dry_run = true;

@@ -73,7 +73,7 @@ static const char *cause_of_difference(struct chip *chip, struct range range,
 					 is_all(chip->found + range.start, length_of(range), 0xff)))
 		return "the chip has stopped answering: it has lost its supply or a wire";
 	if (failure->wrong_bytes > 1)
-		return explain("the data has changed for good",
+		return explain("the data now reads differently, and stays so",
 			       "another program writes to the chip, or the bus is unsteady");
 	return cause_of_unsteady_reads(chip, addr);
 }

@@ -60,7 +60,7 @@ static const char *sign_of_other_data(const struct chip *chip, const struct reco
 	if (!is_in_its_place(record, chip))
 		return format("the backup is from %s", record->device);
 	if (record->is_finished)
-		return "the backup's check has ended well, so this is newer data or another board";
+		return "that check has already restored the chip, so this is newer data or another board";
 
 	previous_piece(&record->tested, chip_span(chip), &top);
 	if (differing->at[0].start < top.start)
@@ -128,7 +128,14 @@ static bool put_back(struct chip *chip, const struct record *record)
 static void recover(struct chip *chip, const struct record *record, const struct options *options)
 {
 	struct ranges differing, unseen, asked;
+	struct record widened = *record;
 	const char *sign = NULL;
+
+	/* A range that is forced may be any that the backup holds, and not just a tested one. */
+	if (options->force && options->has_range) {
+		widened.tested = record->known;
+		record = &widened;
+	}
 
 	klog_start();
 	if (!read_chip(chip, record) || !read_contents(chip))

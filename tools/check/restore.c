@@ -208,3 +208,25 @@ bool restore_chip(struct chip *chip)
 	report_failure(chip, TEST, &failure);
 	return false;
 }
+
+/*
+ * A faulty chip may have changed bytes beside those that were tested. They are not put back
+ * unasked, because a program that came later may have written them.
+ */
+bool rest_is_unchanged(struct chip *chip)
+{
+	struct ranges still = ranges_without(&chip->known, &chip->changing);
+	struct ranges rest = ranges_without(&still, &chip->tested);
+	struct failure failure = {};
+	bool is_unchanged = holds_saved_data(chip, &rest, &failure);
+
+	free(still.at);
+	free(rest.at);
+	if (is_unchanged)
+		return true;
+
+	failure.cause = explain("bytes outside the tested range differ from the backup",
+				"unless a program wrote them, put them back with --restore, --force and a --range that covers them");
+	report_failure(chip, "outside the range", &failure);
+	return false;
+}

@@ -28,7 +28,7 @@ static bool prepare_writes(struct chip *chip, const struct options *options)
 {
 	if (chip->doubt && !options->force) {
 		report_refusal(chip, TEST,
-			       "the backup could be wrong, since %s; --force goes on if that is the real data",
+			       "the backup could be wrong, since %s; if the chip really holds this data, add --force",
 			       chip->doubt);
 		return false;
 	}

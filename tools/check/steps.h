@@ -6,7 +6,7 @@
 #include "report.h"
 
 struct options {
-	bool write, json, force, dry_run;
+	bool write, json, force, dry_run, has_range;
 	const char *backup, *restore;
 };
 
@@ -58,6 +58,7 @@ void check_times(struct chip *chip);
 
 /* restore.c, recover.c */
 bool restore_chip(struct chip *chip);
+bool rest_is_unchanged(struct chip *chip);
 void restore_from_file(struct chip *chips, const struct options *options);
 
 #endif

@@ -245,7 +245,7 @@ bool check_writes(struct chip *chip)
 	if (chip->changed_from == chip->size)
 		return true;
 
-	is_restored = restore_chip(chip);
+	is_restored = restore_chip(chip) && rest_is_unchanged(chip);
 	check_times(chip);
 	return is_restored;
 }
