@@ -82,6 +82,8 @@ static int le25_transfer(struct le25 *flash, u32 len, bool receives)
 	else
 		le25_init_message(flash, msg, len, receives);
 
+	/* The core does not do this for a controller that keeps its own queue. */
+	msg->message.actual_length = 0;
 	ret = spi_sync(flash->mem->spi, &msg->message);
 	if (ret)
 		return ret;

@@ -209,6 +209,9 @@ int le25_scan_sfdp(struct le25 *flash, u32 reads, struct le25_features *found)
 	for (at = LE25_SFDP_ERASE_TYPES; at < LE25_SFDP_ERASE_END; at += LE25_SFDP_ERASE_BYTES) {
 		if (!flash->sfdp[at])
 			continue;
+		/* This is the logarithm of the size, and the core shifts by it unchecked. */
+		if (flash->sfdp[at] >= BITS_PER_TYPE(u32))
+			return -EBADMSG;
 
 		ret = le25_scan_once(flash, reads, at, found);
 		if (ret)

@@ -110,7 +110,7 @@ test_other_signals_do_not() {
 }
 
 test_a_lock_that_comes_between_is_obeyed() {
-	start m95m02
+	start m95m02 busy_permille=3000
 	preload
 	noise 8192 2 >new
 	io $MTD write $((SIZE / 2 - 4096)) <new 2>said &
