@@ -3,6 +3,7 @@
 # The manual's examples work. Each page starts from blank chips. If it has a "dts" block
 # that is a whole overlay, that is its board. Its "sh" blocks must succeed, and the
 # commands of its "console" blocks must print what the page shows; "…" stands for any text.
+# A "tap" block is an excerpt: each of its lines must be among what the "sh" blocks print.
 
 # blocks KIND PAGE
 blocks() {
@@ -21,7 +22,7 @@ script_of() {
 	awk -v q="'" '
 		/^```sh$/ { kind = "sh"; print "set -e; {"; next }
 		/^```console$/ { kind = "console"; print "set +e"; next }
-		/^```$/ { if (kind == "sh") print "} >/tmp/quiet 2>&1"; kind = "" }
+		/^```$/ { if (kind == "sh") print "} >>/tmp/quiet 2>&1"; kind = "" }
 		kind == "sh" { print }
 		kind == "console" && /^# / {
 			quoted = $0
@@ -53,6 +54,7 @@ test_the_examples_work() {
 		grep -qxE '```(sh|console)' "$page" || continue
 		script_of "$page" >"pages/$name.sh"
 		blocks console "$page" >"$name.expected"
+		blocks tap "$page" >"$name.excerpt"
 		board_of "$page" >"$name.dtso"
 		[[ ! -s $name.dtso ]] || dtc -q -@ -O dtb -o "pages/$name.dtbo" "$name.dtso"
 	done
@@ -66,16 +68,23 @@ test_the_examples_work() {
 			rm -f /job/board.dtbo
 			[ ! -e $name.dtbo ] || cp $name.dtbo /job/board.dtbo
 			plug_board
+			: >/tmp/quiet
 			(cd $(mktemp -d) && sh $page 2>&1) || { echo 'An sh block fails:'; tail /tmp/quiet; }
+			echo "== ${name##*/}.quietly"
+			grep -a '' /tmp/quiet || :
 			put . clear=1
 			rmmod at25 2>/dev/null || :
 		done
 	END
 	awk '/^== / { to = $2 ".printed"; printf "" >to; next } { print >to }' printed
 	for page in *.expected; do
-		shows "${page%.*}.printed" "$page" && continue
-		diff -U 1 "$page" "${page%.*}.printed" || :
-		wrong+=" ${page%.*}.md"
+		name=${page%.*}
+		if grep -vxFf "$name.quietly.printed" "$name.excerpt"; then
+			wrong+=" $name.md"
+		elif ! shows "$name.printed" "$page"; then
+			diff -U 1 "$page" "$name.printed" || :
+			wrong+=" $name.md"
+		fi
 	done
 	is "$wrong" '' 'pages with wrong examples'
 }
