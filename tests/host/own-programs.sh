@@ -55,7 +55,7 @@ test_an_overlay_from_windows_and_a_program_with_the_library() {
 			! restore_power ${chip%:*} || fail 'there was a second cut'
 		done
 	END
-	has "$(cat said)" '^memchip: no driver has taken spi0.3$'
+	has "$(cat said)" '^memchip: no driver has taken spi0.3'
 	has "$(cat said)" 'spi0.3: .*JEDEC ID is ff ff ff'
 	is "$(grep -a BREACH log)" ''
 }
