@@ -55,8 +55,20 @@ at25_reads_and_writes=('^stock/at25' '^controllers/stock_at25' '^m95/an_at25_nod
 	leave_out "this kernel's at25 does DMA from its stack" "${at25_reads_and_writes[@]}"
 
 kernel_has drivers/misc/eeprom/at25.c sernum ||
-	leave_out "this kernel's at25 is older than the one whose files and properties we follow" \
-		'^at25/(the_same_files|a_current_property.*:at25)'
+	leave_out "this kernel's at25 has no sernum file" '^at25/the_same_files'
+
+# Its other differences came within a few releases of these two.
+kernel_has drivers/misc/eeprom/at25.c spi_max_transfer_size ||
+	kernel_has drivers/misc/eeprom/at25.c spi_mem_exec_op ||
+	leave_out "this kernel's at25 ignores limits of the controller, and prefers old properties" \
+		'^controllers/stock_at25' '^at25/a_current_property.*:at25'
+
+kernel_has drivers/spi/spi.c __spi_transfer_message_noqueue ||
+	leave_out "these count the polls of a kernel whose spi_sync() goes past its queue" \
+		'^le25s161-write/(a_page_takes_four|the_wait_follows)'
+
+kernel_has drivers/mtd/mtdoops.c immediately ||
+	leave_out "this kernel's mtdoops erases nothing in a panic" '^reboot/a_panic_can_erase'
 
 # In 6.18.2, two arguments of its read_poll_timeout() are out of order.
 ! kernel_has drivers/misc/eeprom/at25.c 'AT25_SR_nRDY), false' ||
