@@ -18,6 +18,11 @@ kernel_has() {
 	grep -qswF "$2" "$source/$1"
 }
 
+# is_configured EXTENDED-REGEX: the user's kernel has such an option on.
+is_configured() {
+	[[ $guest == own ]] && grep -qxE "CONFIG_$1=y" "$kernel/.config"
+}
+
 if [[ $guest == own ]]; then
 	kernel=$("$top/tests/vm/kernel")
 	source=$(source_of "$kernel")
@@ -83,7 +88,14 @@ kernel_has drivers/mtd/mtdoops.c immediately ||
 	leave_out "the patches in packaging/linux are tried on Debian's 6.12 only" \
 		'^stock/the_patched' '^spi-nor/a_core_that_unlocks' '^pstore/'
 
-if [[ $guest == arm ]] || { [[ $guest == own ]] && grep -q ^CONFIG_SLOB=y "$kernel/.config"; }; then
+! is_configured 'PREEMPT_(NONE|VOLUNTARY)' ||
+	leave_out 'it holds the record to a time that needs a preemptible kernel' \
+		the_record_waits_for_the_flash
+
+! is_configured HZ_100 ||
+	leave_out 'the erase can be over before a reader gets its tick' '^low-res/reads_pass_an_erase'
+
+if [[ $guest == arm ]] || is_configured SLOB; then
 	leave_out 'under SLOB the emulator spoils only the start of a cache line' careless_driver
 fi
 

@@ -185,7 +185,7 @@ test_stock_at25_works() {
 # On Linux 6.1 every probe of the flash also logs that the core does not know it.
 is_refused() {
 	fails '' is_bound
-	is "$(dmesg | grep "$DRIVER $DEVICE" | grep -Ecv 'failed with error|SFDP|id bytes')" 1
+	is "$(dmesg | grep "$DRIVER $DEVICE" | grep -Ecv 'failed with error|SFDP|id bytes|Kbytes')" 1
 	logged "$1"
 	is "$(get $SOCKET cycles)" 0
 }

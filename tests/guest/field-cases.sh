@@ -48,13 +48,16 @@ test_the_kernels_spi_gpio() { # each: @spi
 	for mode in '' 'spi-cpol; spi-cpha;'; do
 		unplug
 		use "$1"
-		# In mode 3 it raises the clock after it has selected the chip, the first time.
-		provokes "${mode:+command-length}" overlay "&{/} { bitbang { compatible = \"spi-gpio\";
+		put . expect_breaches=1
+		overlay "&{/} { bitbang { compatible = \"spi-gpio\";
 			#address-cells = <1>; #size-cells = <0>; num-chipselects = <1>;
 			sck-gpios = <&gpio 32 0>; mosi-gpios = <&gpio 33 0>; miso-gpios = <&gpio 34 0>;
 			cs-gpios = <&gpio $((${SOCKET#spi} * 8 + 5)) 1>;
 			chip@0 { compatible = \"$COMPATIBLE\"; reg = <0>;
 				spi-max-frequency = <5000000>; $mode }; }; };"
+		# In mode 3, most versions raise the clock after selecting the chip, the first time.
+		has "$(cut -d ' ' -f 2 $EMU/breaches)" "^(${mode:+command-length})?\$"
+		put . forget_breaches=1 expect_breaches=0
 		exercise 300
 	done
 }

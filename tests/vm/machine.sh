@@ -11,6 +11,12 @@ cmdline="console=hvc0 loglevel=7 panic=-1 printk.devkmsg=on"
 # With programs at the same addresses each time, QEMU translates them only once.
 cmdline+=" norandmaps"
 
+# Such a kernel frees an overlay's nodes while its links between devices still use them.
+if [[ $guest == own ]] &&
+	! grep -qsw device_link_wait_removal "$(source_of "$GUEST_KDIR")/drivers/of/dynamic.c"; then
+	cmdline+=" fw_devlink=off"
+fi
+
 give_up() {
 	say "$*"
 	exit 125
