@@ -140,7 +140,7 @@ test_an_old_backup_does_not_replace_newer_data() {
 	writes $PASSED
 	echo gain | io $MTD write 250
 	ends $NOT_RUN --restore backup
-	says 'has already restored the chip'
+	says 'check restored the chip'
 	is "$(cells spi1 250 4)" gain
 }
 

@@ -171,12 +171,14 @@ test_the_wait_follows_a_chip_that_changes_its_pace() {
 	at=0
 	for permille in 1000 1700 300 1010; do
 		put spi0 busy_permille=$permille
+		# Settling on a much quicker chip can take it some 200 pages.
 		writes $at
 		writes $((at + 32768))
+		writes $((at + 65536))
 		check "$(sent spi0 05)" -le $((2 * 128 + 64))
 		# A driver that woke up too late would never find the chip busy.
 		check "$(sent spi0 05)" -gt $((2 * 128 + 1))
-		at=$((at + 65536))
+		at=$((at + 98304))
 	done
 }
 

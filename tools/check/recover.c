@@ -60,7 +60,7 @@ static const char *sign_of_other_data(const struct chip *chip, const struct reco
 	if (!is_in_its_place(record, chip))
 		return format("the backup is from %s", record->device);
 	if (record->is_finished)
-		return "that check has already restored the chip, so this is newer data or another board";
+		return "that check restored the chip, so this is newer data or another board";
 
 	previous_piece(&record->tested, chip_span(chip), &top);
 	if (differing->at[0].start < top.start)
