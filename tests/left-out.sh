@@ -104,5 +104,6 @@ if [[ $guest == @(debug|coverage) ]]; then
 		'^(model-|stock/|emulator/)' '^controllers/stock_'
 	leave_out 'JFFS2 itself leaks when an erase fails' 'power_cuts:.*jffs2'
 	leave_out 'this kernel is too slow for times under a millisecond' \
-		_shared_bus_ 'hold_up_time_(is_used|leaves_room)'
+		_shared_bus_ 'hold_up_time_(is_used|leaves_room)' \
+		'^le25s161-write/(a_page_takes_four|the_wait_follows)'
 fi
