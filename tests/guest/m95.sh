@@ -3,6 +3,8 @@
 # The EEPROM driver: at25's place, nvmem, and how it writes.
 
 modprobe memchip_client
+# Here it matters which driver was loaded first, and an earlier suite may have left at25.
+[ ! -d /sys/module/at25 ] || rmmod at25
 
 AT25='size = <8192>; pagesize = <32>; address-width = <16>;'
 CELL=/sys/kernel/debug/memchip-client/cell
