@@ -52,6 +52,9 @@ test_swupdate_replaces_a_raw_partition() { # each: @flash,0 @nor,0x1c
 	plug "$(partitions boot 0 $half '' firmware $half $half '')"
 	noise 20001 2 >firmware
 	make_update firmware
+	# SWUpdate sends the file to itself through a socket, and ends once it is sent and the
+	# installer is idle. If the socket took it all at once, that could be before the start.
+	echo 8192 >/proc/sys/net/core/wmem_default
 	swupdate -v -k /tmp/cert.pem -i update.swu
 
 	holds $half firmware
