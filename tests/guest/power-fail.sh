@@ -104,7 +104,8 @@ test_the_promised_hold_up_time_is_used() { # each: @eeprom
 }
 
 test_the_hold_up_time_leaves_room_for_the_record() {
-	start_watched m35b32 'st,hold-up-us = <19000>;'
+	# Four pages need about 19 ms from the edge, and the record 1.4 more. This is midway.
+	start_watched m35b32 'st,hold-up-us = <19600>;'
 	write_into_edge $MTD 2500
 	is "$count" 1024
 
