@@ -6,6 +6,7 @@ PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 UDEVDIR ?= $(PREFIX)/lib/udev/rules.d
 UNITDIR ?= $(PREFIX)/lib/systemd/system
+names_compiler := $(CROSS_COMPILE)$(filter-out default undefined,$(origin CC))
 ifeq ($(origin CC),default)
 CC = $(CROSS_COMPILE)gcc
 endif
@@ -19,11 +20,10 @@ packaging := ../packaging
 version := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' $(packaging)/dkms.conf)
 soname := libm35log.so.1
 
-headers := $(wildcard *.h lib/*.h) $(uapi)/linux/m35-event.h
-sources := $(wildcard *.c)
-objects := $(patsubst lib/%.c,$(O)/m35log-%.o,$(wildcard lib/*.c))
+headers := $(wildcard common/*.h lib/*.h) $(uapi)/linux/m35-event.h
+objects := $(patsubst %.c,$(O)/m35log-%.o,$(notdir $(wildcard lib/*.c)) crc32.c)
 compile = $(CC) -Wall -Wextra -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \
-	  -I$(uapi) -Ilib $(CPPFLAGS) $(CFLAGS)
+	  -DVERSION='"$(version)"' -I$(uapi) -Ilib $(CPPFLAGS) $(CFLAGS)
 
 # A static toolchain cannot build the shared library.
 SHARED ?= $(if $(filter -static -static-pie,$(CFLAGS) $(LDFLAGS)),n,y)
@@ -31,17 +31,31 @@ libraries := $(O)/libm35log.a $(if $(filter y,$(SHARED)),$(O)/$(soname))
 
 all: $(O)/m35ctl $(O)/memchip-check $(libraries)
 
+# This file names the compiler, so that what was built for another machine is built again.
+# An install that names no compiler, as under sudo, takes what is there.
+stamp := $(O)/.compiler
+only_installs := $(if $(filter-out install%,$(or $(MAKECMDGOALS),all)),,y)
+keeps_compiler := $(and $(only_installs),$(wildcard $(stamp)),$(if $(names_compiler),,y))
+
+$(stamp): $(if $(keeps_compiler),,FORCE)
+	@mkdir -p $(O)
+	@now="$(notdir $(firstword $(CC))) $$($(CC) -dumpmachine)" && \
+		{ test "$$now" = "$$(cat $@ 2>/dev/null)" || echo "$$now" >$@; }
+
+shared_inputs := $(headers) $(packaging)/dkms.conf $(stamp)
+
 # It has the library linked in, so that it stays one file to copy to a board.
-$(O)/m35ctl: $(sources) $(headers) $(O)/libm35log.a
-	$(compile) $(LDFLAGS) -o $@ $(sources) $(O)/libm35log.a
+$(O)/m35ctl: $(wildcard ctl/*.[ch] common/*.c) $(shared_inputs) $(O)/libm35log.a
+	$(compile) $(LDFLAGS) -o $@ $(filter %.c %.a,$^)
 
-$(O)/memchip-check: $(wildcard check/*.[ch]) $(uapi)/linux/m35-event.h $(packaging)/dkms.conf
-	mkdir -p $(O)
-	$(compile) -DVERSION='"$(version)"' $(LDFLAGS) -o $@ $(filter %.c,$^)
+$(O)/memchip-check: $(wildcard check/*.[ch] common/*.c) $(shared_inputs)
+	$(compile) $(LDFLAGS) -o $@ $(filter %.c,$^)
 
-$(O)/m35log-%.o: lib/%.c $(headers) $(packaging)/dkms.conf
-	mkdir -p $(O)
-	$(compile) -fPIC -DVERSION='"$(version)"' -c -o $@ $<
+$(O)/m35log-%.o: lib/%.c $(shared_inputs)
+	$(compile) -fPIC -c -o $@ $<
+
+$(O)/m35log-%.o: common/%.c $(shared_inputs)
+	$(compile) -fPIC -c -o $@ $<
 
 $(O)/libm35log.a: $(objects)
 	rm -f $@
@@ -62,8 +76,8 @@ install: install-tool install-check install-library install-system
 
 install-tool: $(O)/m35ctl
 	install -D -m 755 $< $(DESTDIR)$(PREFIX)/bin/m35ctl
-	install -D -m 644 m35ctl.1 $(DESTDIR)$(PREFIX)/share/man/man1/m35ctl.1
-	install -D -m 644 m35ctl-completion.sh \
+	install -D -m 644 ctl/m35ctl.1 $(DESTDIR)$(PREFIX)/share/man/man1/m35ctl.1
+	install -D -m 644 ctl/m35ctl-completion.sh \
 		$(DESTDIR)$(PREFIX)/share/bash-completion/completions/m35ctl
 
 install-check: $(O)/memchip-check
@@ -81,7 +95,7 @@ endif
 
 # Nothing here starts the recorder: it drops old records, so the owner has to ask for it.
 install-system:
-	install -D -m 755 m35-recorder $(DESTDIR)$(PREFIX)/libexec/m35-recorder
+	install -D -m 755 recorder/m35-recorder $(DESTDIR)$(PREFIX)/libexec/m35-recorder
 	install -D -m 644 -t $(DESTDIR)$(UDEVDIR) $(packaging)/udev/*.rules
 	install -D -m 644 $(packaging)/systemd/m35log.conf \
 		$(DESTDIR)$(PREFIX)/lib/sysusers.d/m35log.conf
@@ -91,6 +105,6 @@ install-system:
 	$(call fill_in,$(packaging)/busybox/S15m35-recorder.in,$(PREFIX)/share/memchip/S15m35-recorder,755)
 
 clean:
-	rm -f $(O)/m35ctl $(O)/memchip-check $(O)/libm35log.a $(O)/$(soname) $(objects)
+	rm -f $(O)/m35ctl $(O)/memchip-check $(O)/libm35log.a $(O)/$(soname) $(objects) $(stamp)
 
-.PHONY: all install install-tool install-check install-library install-system clean
+.PHONY: FORCE all install install-tool install-check install-library install-system clean

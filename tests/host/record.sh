@@ -43,10 +43,10 @@ test_the_manual_page_has_every_command() {
 	commands=$(m35ctl --help | sed -n 's/^  \([a-z]\+\).*/\1/p')
 	is "$(wc -w <<<"$commands")" 11
 	for command in $commands; do
-		has "$(cat "$top/tools/m35ctl.1")" "^\.B[IR]? $command( |$)"
+		has "$(cat "$top/tools/ctl/m35ctl.1")" "^\.B[IR]? $command( |$)"
 	done
 	for option in $(options); do
-		has "$(sed 's/\\-/-/g' "$top/tools/m35ctl.1")" "^\.B[IR]? .*$option( |$)"
+		has "$(sed 's/\\-/-/g' "$top/tools/ctl/m35ctl.1")" "^\.B[IR]? .*$option( |$)"
 	done
 }
 
@@ -95,8 +95,8 @@ offers() {
 
 test_completion_knows_all_that_help_names() {
 	build
-	# shellcheck source=tools/m35ctl-completion.sh
-	. "$top/tools/m35ctl-completion.sh"
+	# shellcheck source=tools/ctl/m35ctl-completion.sh
+	. "$top/tools/ctl/m35ctl-completion.sh"
 	has "$(complete -p m35ctl)" '-F _m35ctl'
 	commands=$(m35ctl --help | sed -n 's/^  \([a-z]\+\).*/\1/p' | sort | xargs)
 	is "$(offers '')" "$commands"

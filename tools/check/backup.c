@@ -12,6 +12,8 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
+#include "../common/bytes.h"
+#include "../common/crc32.h"
 #include "backup.h"
 
 #define MAGIC		"MEMCHIPB"
@@ -30,22 +32,6 @@ struct buffer {
 	bool overrun;
 };
 
-/* zlib's CRC-32 */
-static uint32_t crc32_of(const uint8_t *bytes, size_t size)
-{
-	uint32_t table[256], crc;
-
-	for (size_t i = 0; i < COUNT_OF(table); i++) {
-		crc = i;
-		for (int bit = 0; bit < 8; bit++)
-			crc = crc >> 1 ^ (crc & 1 ? 0xedb88320 : 0);
-		table[i] = crc;
-	}
-	for (crc = UINT32_MAX; size--; bytes++)
-		crc = crc >> 8 ^ table[(crc ^ *bytes) & 0xff];
-	return ~crc;
-}
-
 /* Empty if the bootloader gives none */
 const char *board_serial(void)
 {
@@ -62,17 +48,11 @@ static void put(struct buffer *out, const void *bytes, size_t size)
 	out->size += size;
 }
 
-static void set_number(uint8_t *bytes, uint32_t number)
-{
-	for (int i = 0; i < 4; i++)
-		bytes[i] = number >> 8 * i;
-}
-
 static void put_number(struct buffer *out, uint32_t number)
 {
 	uint8_t bytes[4];
 
-	set_number(bytes, number);
+	put_le(bytes, sizeof(bytes), number);
 	put(out, bytes, sizeof(bytes));
 }
 
@@ -120,8 +100,8 @@ static void compose(struct buffer *out, struct chip *chips)
 	for (struct chip *chip = chips; chip; chip = chip->next)
 		if (chip->tested.count)
 			put_chip(out, chip);
-	set_number(out->bytes + LENGTH_AT, out->size + CRC_SIZE);
-	put_number(out, crc32_of(out->bytes, out->size));
+	put_le(out->bytes + LENGTH_AT, 4, out->size + CRC_SIZE);
+	put_number(out, memchip_crc32_add(0, out->bytes, out->size));
 }
 
 /* These return 0 or a negative errno. */
@@ -247,11 +227,8 @@ static const uint8_t *take(struct buffer *in, size_t size)
 static uint32_t take_number(struct buffer *in)
 {
 	const uint8_t *bytes = take(in, 4);
-	uint32_t number = 0;
 
-	for (int i = 0; bytes && i < 4; i++)
-		number |= (uint32_t)bytes[i] << 8 * i;
-	return number;
+	return bytes ? get_le(bytes, 4) : 0;
 }
 
 static char *take_text(struct buffer *in)
@@ -338,7 +315,7 @@ static const char *parse(const struct buffer *file, struct record **records)
 		return "it is damaged";
 
 	in.at = length - CRC_SIZE;
-	if (take_number(&in) != crc32_of(in.bytes, length - CRC_SIZE))
+	if (take_number(&in) != memchip_crc32_add(0, in.bytes, length - CRC_SIZE))
 		return "it is damaged: its checksum is wrong";
 
 	in.at = HEADER_SIZE;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* memchip-check: the command line. */
 
-#include <ctype.h>
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -9,9 +8,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
+#include "../common/number.h"
 #include "steps.h"
 
 static const char usage[] =
@@ -68,32 +67,13 @@ static void occupy_standard_files(void)
 	close(fd);
 }
 
-/* Decimal, or hexadecimal after 0x, and perhaps K or M. Returns the rest, or NULL. */
-static const char *parse_size(const char *text, uint32_t *size)
-{
-	unsigned long long number, unit = 1;
-	char *end;
-
-	if (!isdigit((unsigned char)*text))
-		return NULL;
-
-	number = strtoull(text, &end, strncasecmp(text, "0x", 2) ? 10 : 16);
-	if (*end && strchr("kKM", *end))
-		unit = *end++ == 'M' ? KIB * KIB : KIB;
-	if (number > MAX_CHIP_SIZE / unit)
-		return NULL;
-
-	*size = number * unit;
-	return end;
-}
-
 static struct range narrow(struct range device, const char *text)
 {
-	uint32_t offset = 0, length = 0;
+	uint64_t offset = 0, length = 0;
 	const char *rest = parse_size(text, &offset);
 
 	rest = rest && *rest == ':' ? parse_size(rest + 1, &length) : NULL;
-	if (!rest || *rest || !length)
+	if (!rest || *rest || !length || MAX(offset, length) > MAX_CHIP_SIZE)
 		misuse("--range takes OFFSET:LENGTH, as in 0x10000:64K");
 	if (offset + length > length_of(device))
 		errx(OUTCOME_NOT_RUN, "the range %s does not fit the device's %u bytes", text,
@@ -165,6 +145,7 @@ int main(int argc, char **argv)
 	struct chip *chips = NULL;
 	int option;
 
+	out_of_memory_status = OUTCOME_NOT_RUN;
 	occupy_standard_files();
 	while ((option = getopt_long(argc, argv, "h", long_options, NULL)) != -1)
 		take_option(option);

@@ -85,8 +85,3 @@ bool find_any_pattern(const uint8_t *image, const struct ranges *set, uint32_t *
 	}
 	return false;
 }
-
-bool is_all(const uint8_t *buf, uint32_t len, uint8_t value)
-{
-	return !len || (*buf == value && !memcmp(buf, buf + 1, len - 1));
-}

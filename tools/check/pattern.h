@@ -3,6 +3,7 @@
 #ifndef CHECK_PATTERN_H
 #define CHECK_PATTERN_H
 
+#include "../common/bytes.h"
 #include "ranges.h"
 
 #define PATTERN_WORD	8
@@ -12,6 +13,5 @@ void fill_pattern(uint64_t seed, bool inverted, struct range range, uint8_t *buf
 bool is_pattern_word(uint64_t seed, uint32_t addr, const uint8_t *word);
 bool holds_pattern(uint64_t seed, const uint8_t *image, const struct ranges *set);
 bool find_any_pattern(const uint8_t *image, const struct ranges *set, uint32_t *addr);
-bool is_all(const uint8_t *buf, uint32_t len, uint8_t value);
 
 #endif

@@ -12,7 +12,7 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include "json.h"
+#include "../common/json.h"
 #include "report.h"
 
 #define TEXT_SIZE	1024
@@ -277,16 +277,32 @@ static void tap_fact(const struct chip *chip, const char *kind, const char *key,
 	free(words);
 }
 
-void report_fact(struct chip *chip, const char *key, const char *fmt, ...)
+static PRINTS(4, 0) void add_fact(struct chip *chip, enum section which, const char *key,
+				  const char *fmt, va_list args)
 {
 	char value[TEXT_SIZE];
+
+	compose(value, fmt, args);
+	json_string(section(chip, which), key, value);
+	tap_fact(chip, which == OPEN_POINTS ? "open point: " : "", key, value);
+}
+
+void report_fact(struct chip *chip, const char *key, const char *fmt, ...)
+{
 	va_list args;
 
 	va_start(args, fmt);
-	compose(value, fmt, args);
+	add_fact(chip, FACTS, key, fmt, args);
 	va_end(args);
-	json_string(section(chip, FACTS), key, value);
-	tap_fact(chip, "", key, value);
+}
+
+void report_open_point(struct chip *chip, const char *key, const char *fmt, ...)
+{
+	va_list args;
+
+	va_start(args, fmt);
+	add_fact(chip, OPEN_POINTS, key, fmt, args);
+	va_end(args);
 }
 
 void report_number(struct chip *chip, const char *key, uint64_t number)
@@ -296,18 +312,6 @@ void report_number(struct chip *chip, const char *key, uint64_t number)
 	json_number(section(chip, FACTS), key, number);
 	tap_fact(chip, "", key, value);
 	free(value);
-}
-
-void report_open_point(struct chip *chip, const char *key, const char *fmt, ...)
-{
-	char value[TEXT_SIZE];
-	va_list args;
-
-	va_start(args, fmt);
-	compose(value, fmt, args);
-	va_end(args);
-	json_string(section(chip, OPEN_POINTS), key, value);
-	tap_fact(chip, "open point: ", key, value);
 }
 
 void report_warning(struct chip *chip, const char *fmt, ...)

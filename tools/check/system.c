@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Small services of the system: memory, sysfs files, time and signals. */
+/* Small services of the system: sysfs files, time and signals. */
 
 #include <endian.h>
-#include <err.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <signal.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,37 +20,6 @@ static const int stop_signals[] = {
 	SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU,
 	SIGVTALRM, SIGPROF, SIGIO, SIGPWR,
 };
-
-void *reallocate(void *memory, size_t size)
-{
-	memory = realloc(memory, MAX(size, 1));
-	if (!memory)
-		errx(OUTCOME_NOT_RUN, "out of memory");
-	return memory;
-}
-
-/* Clearing it also makes the kernel hand it over now, and not halfway through a check. */
-void *allocate(size_t size)
-{
-	void *memory = reallocate(NULL, size);
-
-	explicit_bzero(memory, size);
-	return memory;
-}
-
-char *format(const char *fmt, ...)
-{
-	va_list args;
-	char *text;
-	int len;
-
-	va_start(args, fmt);
-	len = vasprintf(&text, fmt, args);
-	va_end(args);
-	if (len < 0)
-		errx(OUTCOME_NOT_RUN, "out of memory");
-	return text;
-}
 
 /* Most messages say what was found, and then what it means or what to do. */
 char *explain(const char *finding, const char *meaning)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Small services of the system: memory, sysfs files, time and signals. */
+/* Small services of the system: sysfs files, time and signals. */
 #ifndef CHECK_SYSTEM_H
 #define CHECK_SYSTEM_H
 
@@ -10,18 +10,13 @@
 #include <sys/param.h>
 #include <sys/types.h>
 
+#include "../common/alloc.h"
+
 #define PROGRAM		"memchip-check"
 #define KIB		1024U
 
-#define COUNT_OF(array)	(sizeof(array) / sizeof((array)[0]))
-#define PRINTS(f, a)	__attribute__((format(printf, f, a)))
-
 enum outcome { OUTCOME_PASSED, OUTCOME_FAILED, OUTCOME_NOT_RUN };
 
-/* These end the program if there is no memory. */
-void *allocate(size_t size);
-void *reallocate(void *memory, size_t size);
-PRINTS(1, 2) char *format(const char *fmt, ...);
 char *explain(const char *finding, const char *meaning);
 
 /* Each takes a file in a folder of sysfs or procfs. The folder may be NULL. */

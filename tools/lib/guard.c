@@ -10,6 +10,7 @@
 #include <errno.h>
 #include <string.h>
 
+#include "../common/bytes.h"
 #include "guard.h"
 #include "image.h"
 
@@ -117,22 +118,12 @@ static size_t end_of_stray(const struct commit *commit, size_t start)
 	return end;
 }
 
-/*
- * Does the stretch look like the work of a cut cycle, up to the end of its page?
- * Text has no high bits, and tables of numbers repeat their bytes.
- */
+/* Does the stretch look like the work of a cut cycle, up to the end of its page? */
 static bool is_noise(const struct commit *commit, size_t start, size_t end)
 {
 	size_t room = M35LOG_PAGE_SIZE - (commit->to + start) % M35LOG_PAGE_SIZE;
-	size_t size = end - start < room ? end - start : room, values = 0;
-	bool seen[256] = { false }, high = false;
 
-	for (size_t at = start; at < start + size; at++) {
-		values += !seen[commit->place[at]];
-		seen[commit->place[at]] = true;
-		high |= commit->place[at] >> 7;
-	}
-	return high && values > size / 2;
+	return looks_random(commit->place + start, end - start < room ? end - start : room);
 }
 
 /* Is it a torn record of an earlier log? */

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "../common/bytes.h"
+#include "../common/crc32.h"
 #include "record.h"
 
 #define MAGIC		0xe5
@@ -11,51 +13,14 @@
 #define AT_SEQUENCE	4
 #define AT_DATA		8
 
-#define CRC_POLYNOMIAL	0xedb88320
-
-static uint32_t get_le(const uint8_t *bytes, size_t count)
-{
-	uint32_t value = 0;
-
-	while (count--)
-		value = value << 8 | bytes[count];
-	return value;
-}
-
-static void put_le(uint8_t *bytes, size_t count, uint32_t value)
-{
-	for (; count--; value >>= 8)
-		*bytes++ = value;
-}
-
-static uint32_t crc32_add(uint32_t crc, const uint8_t *bytes, size_t count)
-{
-	while (count--) {
-		crc ^= *bytes++;
-		for (int bit = 0; bit < 8; bit++)
-			crc = crc >> 1 ^ (crc & 1 ? CRC_POLYNOMIAL : 0);
-	}
-	return crc;
-}
-
-/* Undo crc32_add(): return the value from which these bytes have led to @crc. */
-static uint32_t crc32_remove(uint32_t crc, const uint8_t *bytes, size_t count)
-{
-	while (count--) {
-		for (int bit = 0; bit < 8; bit++)
-			crc = crc >> 31 ? (crc ^ CRC_POLYNOMIAL) << 1 | 1 : crc << 1;
-		crc ^= bytes[count];
-	}
-	return crc;
-}
-
 /* With the offset in it, a record inside a torn record's data does not pass. */
 static uint32_t checksum(const uint8_t *record, size_t size, size_t offset)
 {
 	uint8_t place[RECORD_WORD];
 
 	put_le(place, sizeof(place), offset);
-	return ~crc32_add(crc32_add(~0U, place, sizeof(place)), record, size - RECORD_WORD);
+	return memchip_crc32_add(memchip_crc32_add(0, place, sizeof(place)), record,
+				 size - RECORD_WORD);
 }
 
 /*
@@ -65,10 +30,10 @@ static uint32_t checksum(const uint8_t *record, size_t size, size_t offset)
 static uint32_t offset_of(const uint8_t *record, size_t size)
 {
 	static const uint8_t zeros[RECORD_WORD];
-	uint32_t crc = ~get_le(record + size - RECORD_WORD, RECORD_WORD);
+	uint32_t crc = get_le(record + size - RECORD_WORD, RECORD_WORD);
 
-	crc = crc32_remove(crc, record, size - RECORD_WORD);
-	return ~crc32_remove(crc, zeros, sizeof(zeros));
+	crc = memchip_crc32_remove(crc, record, size - RECORD_WORD);
+	return memchip_crc32_remove(crc, zeros, sizeof(zeros));
 }
 
 size_t m35_record_size(size_t length)
@@ -93,9 +58,7 @@ void m35_record_encode(uint8_t *out, size_t offset, uint32_t sequence,
 
 bool m35_is_erased(const uint8_t *bytes, size_t size)
 {
-	while (size && bytes[size - 1] == 0xff)
-		size--;
-	return !size;
+	return is_all(bytes, size, 0xff);
 }
 
 /* Is this the start of a record, whether or not the rest of it is whole? */

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The format of records in an event sector. Documentation/m35b32.md defines it. */
+/* The format of records in an event sector. Documentation/record-format.md defines it. */
 #ifndef RECORD_H
 #define RECORD_H
 

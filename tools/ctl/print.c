@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* All that m35ctl prints about a chip. No byte of a record goes out unescaped. */
+/* All that m35ctl prints about a chip. No control character of a record goes out as it is. */
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "../common/json.h"
 #include "m35ctl.h"
 
 /* Records of this version are listed without it. */
@@ -20,6 +22,21 @@ static const char *protection(uint32_t flags)
 	return "none";
 }
 
+static struct json start_object(void)
+{
+	struct json json = { .is_spaced = true };
+
+	json_open(&json, NULL, '{');
+	return json;
+}
+
+static void print_object(struct json *json)
+{
+	json_close(json, '{');
+	puts(json->text);
+	free(json->text);
+}
+
 void print_info(const struct target *target, bool json)
 {
 	static const char * const states[] = { "disarmed", "armed", "stored", "failed" };
@@ -29,14 +46,19 @@ void print_info(const struct target *target, bool json)
 	bool can_arm = info->flags & M35_EVENT_INFO_CAN_ARM;
 
 	if (json) {
-		printf("{\"event_size\": %u, \"data_size\": %u, \"page_size\": %u, ",
-		       info->event_size, info->data_size, info->page_size);
-		printf("\"answers\": %s, \"protection\": \"%s\", \"can_arm\": %s, ",
-		       answers ? "true" : "false", protection(info->flags),
-		       can_arm ? "true" : "false");
-		printf("\"state\": \"%s\", \"armed_offset\": %u, \"armed_length\": %u, ",
-		       state, info->armed_offset, info->armed_length);
-		printf("\"errno\": %u}\n", info->error);
+		struct json object = start_object();
+
+		json_number(&object, "event_size", info->event_size);
+		json_number(&object, "data_size", info->data_size);
+		json_number(&object, "page_size", info->page_size);
+		json_bool(&object, "answers", answers);
+		json_string(&object, "protection", protection(info->flags));
+		json_bool(&object, "can_arm", can_arm);
+		json_string(&object, "state", state);
+		json_number(&object, "armed_offset", info->armed_offset);
+		json_number(&object, "armed_length", info->armed_length);
+		json_number(&object, "errno", info->error);
+		print_object(&object);
 		return;
 	}
 
@@ -53,8 +75,7 @@ void print_info(const struct target *target, bool json)
 	putchar('\n');
 }
 
-/* @other goes before the two hex digits of a byte that is not printable ASCII. */
-static void print_escaped(FILE *file, const uint8_t *bytes, size_t size, const char *other)
+void print_quoted(FILE *file, const uint8_t *bytes, size_t size)
 {
 	fputc('"', file);
 	for (size_t i = 0; i < size; i++) {
@@ -65,20 +86,15 @@ static void print_escaped(FILE *file, const uint8_t *bytes, size_t size, const c
 		else if (bytes[i] >= ' ' && bytes[i] <= '~')
 			fputc(bytes[i], file);
 		else
-			fprintf(file, "%s%02x", other, bytes[i]);
+			fprintf(file, "\\x%02x", bytes[i]);
 	}
 	fputc('"', file);
-}
-
-void print_quoted(FILE *file, const uint8_t *bytes, size_t size)
-{
-	print_escaped(file, bytes, size, "\\x");
 }
 
 static void print_text_fields(const struct m35log_record *record)
 {
 	if (!record->whole) {
-		printf("torn size=%zu", record->size);
+		printf("torn size=%zu\n", record->size);
 		return;
 	}
 
@@ -86,20 +102,20 @@ static void print_text_fields(const struct m35log_record *record)
 		printf("version=%u ", record->version);
 	printf("seq=%" PRIu32 " length=%zu ", record->sequence, record->length);
 	print_quoted(stdout, record->data, record->length);
+	putchar('\n');
 }
 
-static void print_json_fields(const struct m35log_record *record)
+static void add_json_fields(struct json *json, const struct m35log_record *record)
 {
-	printf("\"offset\": %zu, \"size\": %zu, \"torn\": %s", record->offset, record->size,
-	       record->whole ? "false" : "true");
+	json_number(json, "offset", record->offset);
+	json_number(json, "size", record->size);
+	json_bool(json, "torn", !record->whole);
 	if (!record->whole)
 		return;
 
-	printf(", \"version\": %u, \"sequence\": %" PRIu32 ", \"hex\": \"",
-	       record->version, record->sequence);
-	for (size_t i = 0; i < record->length; i++)
-		printf("%02x", record->data[i]);
-	putchar('"');
+	json_number(json, "version", record->version);
+	json_number(json, "sequence", record->sequence);
+	json_hex(json, "hex", record->data, record->length);
 }
 
 void print_log(struct m35log_list *list, bool json)
@@ -108,29 +124,29 @@ void print_log(struct m35log_list *list, bool json)
 
 	while ((record = m35log_next(list))) {
 		if (json) {
-			putchar('{');
-			print_json_fields(record);
-			putchar('}');
+			struct json object = start_object();
+
+			add_json_fields(&object, record);
+			print_object(&object);
 		} else {
 			printf("0x%04zx ", record->offset);
 			print_text_fields(record);
 		}
-		putchar('\n');
 	}
 }
 
 static void print_json_history(const struct m35log_record *record)
 {
 	size_t stamp = *record->time ? M35LOG_STAMP_SIZE : 0;
+	struct json object = start_object();
 
-	printf("{\"address\": %zu, \"archived\": %s, ", record->address,
-	       record->archived ? "true" : "false");
-	print_json_fields(record);
+	json_number(&object, "address", record->address);
+	json_bool(&object, "archived", record->archived);
+	add_json_fields(&object, record);
 	if (stamp)
-		printf(", \"time\": \"%s\"", record->time);
-	fputs(", \"text\": ", stdout);
-	print_escaped(stdout, record->data + stamp, record->length - stamp, "\\u00");
-	putchar('}');
+		json_string(&object, "time", record->time);
+	json_text(&object, "text", record->data + stamp, record->length - stamp);
+	print_object(&object);
 }
 
 void print_history(struct m35log_list *list, bool json)
@@ -145,6 +161,5 @@ void print_history(struct m35log_list *list, bool json)
 			       record->archived ? "archived" : "live");
 			print_text_fields(record);
 		}
-		putchar('\n');
 	}
 }

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* m35ctl: the command line. */
 
-#include <ctype.h>
 #include <err.h>
 #include <getopt.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "../common/number.h"
 #include "m35ctl.h"
 
 static const char usage[] =
@@ -76,14 +76,12 @@ struct options {
 	unsigned int needed_traits;
 };
 
-static uint32_t parse_number(const char *text)
+static uint32_t take_number(const char *text)
 {
-	bool hex = !strncasecmp(text, "0x", 2);
-	unsigned long long value;
-	char *end;
+	uint64_t value;
+	const char *rest = parse_number(text, &value);
 
-	value = strtoull(text, &end, hex ? 16 : 10);
-	if (!isdigit((unsigned char)*text) || *end)
+	if (!rest || *rest)
 		errx(EXIT_USAGE, "'%s' is no number; write it as 256 or as 0x100", text);
 	if (value > M35LOG_CHIP_SIZE)
 		errx(EXIT_USAGE, "%s is too large for a chip of %d bytes", text, M35LOG_CHIP_SIZE);
@@ -103,16 +101,16 @@ static void read_file(struct call *call, const char *path)
 	fclose(file);
 }
 
-static int parse_timeout(const char *text)
+static int take_timeout(const char *text)
 {
-	char *end;
-	double seconds = strtod(text, &end);
+	uint64_t ms;
+	const char *rest = parse_thousandths(text, &ms);
 
-	if (text[strspn(text, "0123456789.")] || end == text || *end)
+	if (!rest || *rest)
 		errx(EXIT_USAGE, "'%s' is no number of seconds; write it as 10 or as 0.5", text);
-	if (seconds > INT_MAX / 1000)
+	if (ms > INT_MAX / 1000 * 1000)
 		errx(EXIT_USAGE, "a timeout can be %d seconds at most", INT_MAX / 1000);
-	return seconds * 1000 + 0.5;
+	return ms;
 }
 
 static void take_text(struct call *call, const char *text)
@@ -159,7 +157,7 @@ static void take_option(struct options *options, struct call *call, int option)
 		options->needed_traits |= TAKES_RECORD;
 		break;
 	case 'w':
-		call->timeout_ms = parse_timeout(optarg);
+		call->timeout_ms = take_timeout(optarg);
 		options->needed_traits |= TAKES_TIMEOUT;
 		break;
 	case 'h':
@@ -195,7 +193,7 @@ static const struct command *parse_call(struct call *call, const struct options 
 		take_text(call, options->text);
 	for (int i = 0; i < count; i++) {
 		if (command->takes[i] == 'n')
-			call->number[call->numbers++] = parse_number(words[1 + i]);
+			call->number[call->numbers++] = take_number(words[1 + i]);
 		else
 			read_file(call, words[1 + i]);
 	}
