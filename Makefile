@@ -52,10 +52,26 @@ install:
 deb:
 	@packaging/build-deb $(or $(own_out),build)
 
+# An output folder may hold other things too, so it goes only if that leaves it empty.
+kbuild_products := *.o *.o.d *.ko *.mod *.mod.c .*.cmd modules.order
+kbuild_summaries := modules.order .modules.order.cmd Module.symvers .Module.symvers.cmd \
+	.module-common.o ..module-common.o.cmd
+is_product := $(foreach name,$(kbuild_products),-name '$(name)' -o) -lname '$(CURDIR)/*'
+
 clean:
-	+if test -f $(KDIR)/Makefile && test -e $(out)/Kbuild; then $(kbuild) clean; fi
 	+$(MAKE) -C tools O=$(out)/tools clean
+ifeq ($(out),$(CURDIR))
+	+if test -f $(KDIR)/Makefile; then $(kbuild) clean; fi
 	rm -rf build
+else
+	@if test -L $(out)/Kbuild && test $(out)/Kbuild -ef Kbuild; then \
+		find $(out)/drivers $(out)/include \( $(is_product) \) -delete && \
+		cd $(out) && rm -f Kbuild $(kbuild_summaries); \
+	fi
+	rm -f $(out)/memchip-dkms_*.deb $(out)/memchip-tools_*.deb $(out)/libm35log*_*.deb
+	@find $(out)/drivers $(out)/include $(out)/tools -type d -empty -delete 2>/dev/null || :
+	@rmdir $(out) 2>/dev/null || :
+endif
 
 demo:
 	@$(rig) tests/demo/run
@@ -91,7 +107,7 @@ help:
 	@echo '  tools            build memchip-check, m35ctl and libm35log'
 	@echo '  install          install them, the udev rules and the recorder (DESTDIR, PREFIX)'
 	@echo '  deb              build the Debian packages'
-	@echo '  clean            remove what was built; the cached guest stays'
+	@echo '  clean            remove what was built, or with O only what was built there'
 	@echo 'In QEMU (the first four boot your own kernel if you give KDIR):'
 	@echo '  demo             real work on all four chips, across a reboot'
 	@echo '  shell            a prompt in the guest (FILES, CHIPS, OVERLAY)'

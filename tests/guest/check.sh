@@ -144,6 +144,145 @@ test_an_old_backup_does_not_replace_newer_data() {
 	is "$(cells spi1 250 4)" gain
 }
 
+test_a_backup_in_ram_needs_a_word() {
+	ready m95640
+	unset MEMCHIP_CHECK_ALLOW_RAM
+	mkdir folder
+	ln -s /dev link
+	for place in backup folder/backup link/backup; do
+		ends $NOT_RUN --write --backup $place
+		says "$place would be in RAM.*--allow-ram"
+		check ! -e $place
+	done
+	spent_no_cycle
+	ends $PASSED --write --backup backup --range 0:32 --allow-ram spi0.1
+	says 'WARNING: backup is in RAM'
+	ends $PASSED --write --backup forced --range 0:32 --force spi0.1
+}
+
+# The pattern has come down to 128. At 96 is the page that a cut could have torn.
+test_a_restore_keeps_newer_data() {
+	ready m95640
+	start_check 4
+	kill_check
+	cells spi1 0 256 >left
+	for at in 0 100 130 247; do
+		io $EMU/spi1/array write 0 <left
+		for data in 'noise 4' 'echo gain=NEW'; do
+			$data | io $MTD write $at
+			put spi1 zero=1
+			ends $NOT_RUN --restore backup
+			says "$(printf 0x%x $((at / 32 * 32)))-0x.. holds neither the backup"
+			spent_no_cycle
+		done
+	done
+
+	ends $PASSED --restore backup --range 0:224 spi0.1
+	is "$(cells spi1 247 8)" gain=NEW
+	ends $PASSED --restore backup --force
+	is_untouched
+}
+
+test_a_restore_keeps_a_newer_log() {
+	ready m35b32
+	m35ctl resize --force 1
+	RANGE=0:1K
+	start_check 4
+	kill_check
+	m35ctl erase
+	m35ctl append --text newer
+	ends $NOT_RUN --restore backup
+	says '0x0-0xff holds neither the backup'
+	has "$(m35ctl log)" newer
+}
+
+test_a_restore_keeps_a_newer_block() {
+	ready le25s161
+	start_check 20
+	kill_check
+	for data in 'echo gain=NEW' 'noise 1000'; do
+		io $MTD erase 0 4096
+		$data | io $MTD write 0
+		put spi0 zero=1
+		ends $NOT_RUN --restore backup
+		says 'holds neither the backup'
+		spent_no_cycle
+	done
+}
+
+test_a_record_waits_for_the_check() {
+	use m35b32
+	plug 'st,event-pages = <2>;'
+	m35ctl append --text before
+	RANGE=0:512
+	start_check 2
+	m35ctl append --rotate --text during
+	check_ends $PASSED
+	is "$(m35ctl history | cut -d ' ' -f 3,5 | xargs)" 'seq=1 before seq=2 during'
+}
+
+# The pattern is at 200 by then, and has not come to 10.
+test_a_write_during_the_check_stays() { # each: mtd eeprom nvmem
+	ready m95640
+	for at in 10 200; do
+		start_check 4
+		news $at
+		case $1 in
+		mtd) io $MTD write $at <news ;;
+		eeprom) io $SYS/eeprom write $at <news ;;
+		nvmem) io $SYS/spi0.1*/nvmem write $at <news ;;
+		esac
+		wait $check && fail "the check has passed: $(cat report)"
+		says '^ok .*: restore$'
+		is_untouched
+	done
+}
+
+# So does a driver's write to a cell, which no file shows.
+test_an_unseen_write_stays() {
+	ready m95640
+	start_check 4
+	news 200
+	io $EMU/spi1/array write 200 <news
+	check_ends $FAILED
+	says '0xc8-0xd0 has changed by itself, and is left as it is' '^ok .*: restore$'
+	is_untouched
+	ends $NOT_RUN --restore backup
+}
+
+test_a_block_that_is_written_during_the_check_stays() {
+	ready le25s161
+	start_check 22
+	kill -STOP $check
+	io $MTD erase 0 4096
+	echo gain=NEW | io $MTD write 0
+	kill -CONT $check
+	cells spi0 0 4096 | io image write 0
+	wait $check && fail "the check has passed: $(cat report)"
+	says '0x0-0xfff' '^ok .*: restore$'
+	is_untouched
+}
+
+test_every_open_way_in_is_refused() {
+	ready m35b32
+	mknod node c 90 0
+	for way in /dev/m35-event0 "$SYS"/spi0.2*/nvmem $SYS/eeprom node; do
+		ends $NOT_RUN --write --backup backup --range 0:256 spi0.2 7<>"$way"
+		says 'is open in process'
+	done
+	spent_no_cycle
+	ends $PASSED --write --backup backup --range 0:256 spi0.2 7</dev/m35-event0
+}
+
+test_force_ro_is_left_alone() {
+	ready m95640
+	echo 1 >"$(echo $SYS/spi0.1*/force_ro)"
+	writes $NOT_RUN
+	says 'SKIP 0x0-0xff is read-only, since force_ro is set'
+	check ! -e backup
+	spent_no_cycle
+}
+
 test_a_device_in_use_is_refused() {
 	use le25s161
 	plug "$(partitions files 0 65536 '' spare 65536 8192 '')"

@@ -208,14 +208,34 @@ test_commit_replaces_a_log_but_not_data_behind_it() {
 	append torn
 	append third
 	fill 0 4 | io $EMU/spi2/array write 20
-	m35ctl commit 3
-	append second
 	m35ctl commit 0
+	append second
+	m35ctl commit --replace 0
 	is "$(m35ctl log 0)" '0x0000 seq=4 length=6 "second"'
 
 	printf gain=1.07 | io $MTD write 532
 	append third
-	fails gain=1.07 m35ctl commit 0
+	fails gain=1.07 m35ctl commit --replace 0
+}
+
+test_commit_keeps_earlier_archives() {
+	start_log 2
+	for at in 512 0; do
+		append "archive $at"
+		m35ctl commit $at
+	done
+	append more
+	cells spi2 0 $SIZE >image
+	fails 'over 1 record at offset 0 of the data sector.*--replace$' m35ctl commit 0
+	for at in 1 24 256 511 513 767; do
+		fails 'over 1 record at offset (0|512) .*--force$' m35ctl commit --replace $at
+	done
+	is_untouched
+
+	m35ctl commit --replace 0
+	echo raw | m35ctl program 0 -
+	fails 'over 1 record at offset 512' m35ctl commit 513
+	is "$(m35ctl history | cut -d '"' -f 2 | xargs)" 'archive 512 more'
 }
 
 test_commit_of_raw_bytes_does_not_look() {
@@ -233,9 +253,9 @@ test_a_cut_copy_can_be_repeated() {
 	for text in 'over blank space, and rather long' short; do
 		append "$text"
 		put spi2 cut_in_cycle=1
-		fails 'check the chip' m35ctl commit 0
+		fails 'check the chip' m35ctl commit --replace 0
 		put spi2 vcc=1
-		m35ctl commit 0
+		m35ctl commit --replace 0
 		has "$(m35ctl log 0)" "\"$text\"\$"
 	done
 }
@@ -292,7 +312,8 @@ test_text_and_time() {
 
 test_options_belong_to_their_commands() {
 	for call in 'append --text a -' 'append --text a --text b' 'program 0 --text a' \
-		'erase --rotate' 'log --time' 'info --timeout 1' 'wait --json' 'history 0' \
+		'erase --rotate' 'resize --replace 1' \
+		'log --time' 'info --timeout 1' 'wait --json' 'history 0' \
 		'wait --timeout -1' 'wait --timeout 1m' 'wait --timeout 0,5' 'wait --timeout 9999999'; do
 		# shellcheck disable=SC2086
 		is "$(m35ctl $call 2>/dev/null || echo $?)" 2 "$call"

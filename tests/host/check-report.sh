@@ -16,9 +16,9 @@ test_json_progress_and_the_table_of_parts() {
 			memchip-check --part \$compatible --version
 		done
 		use m95640 worn_at=5 worn_mask=1 worn_value=0
-		plug 'label = "a \"b\" \\\\ \\n\\xff";'
+		plug 'label = "a \"b\" \\\\ °\\n\\xff";'
 		fill 0 1 | io \$EMU/spi1/array write 5
-		memchip-check --json --write --backup backup --range 0:64 spi0.1 >json || true
+		memchip-check --json --write --allow-ram --backup backup --range 0:64 spi0.1 >json || true
 		echo
 		cat json
 	END
@@ -29,6 +29,7 @@ import json, sys
 report = json.load(sys.stdin)
 chip, = report["chips"]
 failure, = [test for test in chip["tests"] if test["result"] == "failed"]
-print(report["result"], chip["facts"]["part"], chip["devices"][0]["label"][:7], failure["address"],
-      failure["expected"] ^ failure["found"])')" 'failed M95640 a "b" \ 5 1'
+print(report["result"], chip["facts"]["part"], chip["devices"][0]["label"][:9], chip["devices"][0]["label_hex"],
+      failure["address"], failure["expected"] ^ failure["found"])')" \
+		'failed M95640 a "b" \ ° 6120226222205c20c2b00aff 5 1'
 }

@@ -1,22 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
 # m35ctl and libm35log on the host, where there is no driver.
-# needs: gcc libc6-dev xxd
+# needs: gcc libc6-dev xxd python3
 
-# property NAME ROUNDS
-property() {
-	local flags=(-O1 -g '-fsanitize=address,undefined' -fno-sanitize-recover=all)
-
-	make -s -C "$top/tools" O="$scratch/checked" CFLAGS="${flags[*]}" "$scratch/checked/libm35log.a"
-	gcc "${flags[@]}" -D_GNU_SOURCE -I"$top/include/uapi" -o "$1" "$top/tests/host/$1.c" \
-		"$scratch/checked/libm35log.a"
-	"./$1" "${SEED:-1}" "$2"
-}
-
-build() {
-	make -s -C "$top/tools" O="$scratch/plain" CFLAGS='-O2 -Werror'
-	PATH=$scratch/plain:$PATH
-}
+# shellcheck source=tests/lib/tools.sh
+. "$top/tests/lib/tools.sh"
 
 options() {
 	m35ctl --help | grep -oE -- '--[a-z]+' | sort -u
@@ -35,7 +23,7 @@ test_the_parser_finds_what_damage_has_spared() {
 }
 
 test_the_reader_is_sound_on_any_image() {
-	property image-property "$([[ $DEPTH == full ]] && echo 20000 || echo 1000)"
+	property image-property "$(rounds 1000 20000)"
 }
 
 test_the_manual_page_has_every_command() {
@@ -62,27 +50,35 @@ test_a_dump_needs_no_driver() {
 	is "$(m35ctl -d <(cat dump) history)" '0x0000 live seq=1 length=5 "hello"'
 }
 
-test_a_file_that_is_no_dump_says_why() {
-	build
-	make_dump
-	for size in 0 1024 4095 4097 8192; do
-		head -c $size <(cat dump dump) >file
-		fails "wrong size: $size bytes" m35ctl -d file log
-	done
-	fails 'wrong size: .* or more' m35ctl -d <(tr '\0' '\377' </dev/zero) log
-	fails 'cannot read missing' m35ctl -d missing log
-	fails 'Is a directory' m35ctl -d . log
+test_no_commit_damages_an_archive() {
+	property commit-property "$(rounds 100 3000)"
+}
 
-	xxd dump >hex.xxd
-	head -c 4096 <(xxd -p dump) >hex.cut
-	xxd -i dump >hex.c
-	od -A x -t x1z dump >hex.od
-	objcopy -I binary -O ihex dump hex.intel
-	objcopy -I binary -O srec dump hex.srec
-	sed 's/$/\r/' hex.xxd | iconv -t UTF-16 >hex.windows
-	for file in hex.*; do
-		fails 'is a hex dump' m35ctl -d "$file" history
-	done
+# Python's decoder is the judge of what is UTF-8.
+test_json_has_text_as_it_went_in() {
+	build
+	build_file_chip
+	python3 - <<-'END'
+		import json, random, subprocess
+
+		edges = b"\x00\x1b\"\\\n\x7f\x80\x8f\x90\x9f\xa0\xbf\xc0\xc1\xc2\xe0\xed\xef\xf0\xf4\xf5\xff"
+		chance = random.Random(1)
+		texts = ["85 \u00b0C", "\u6e29\u5ea6 \U0001f321", "\u009b2J \u202e \u2028", "\x00\x7f\t"]
+		samples = [text.encode() for text in texts]
+		samples += [b"\xb0C", b"\xc0\x80", b"\xed\xa0\x80", b"\xf4\x90\x80\x80", b"\xe2\x82"]
+		samples += [bytes(chance.choices(edges, k=80)) for _ in range(9)]
+		for sample in samples:
+		    subprocess.run(["file-chip", "chip", "append"], input=sample, check=True)
+
+		output = subprocess.check_output(["m35ctl", "-d", "chip", "history", "--json"]).decode()
+		assert texts[0] in output and texts[1] in output, output
+		assert not set(output) & set("\x00\x1b\x7f\u009b\u202e\u2028"), output
+		for sample, line in zip(samples, output.splitlines(), strict=True):
+		    record = json.loads(line)
+		    text = sample.decode(errors="surrogateescape")
+		    assert record["text"] == text.translate({0xdc00 + i: i for i in range(256)}), line
+		    assert bytes.fromhex(record["hex"]) == sample, line
+	END
 }
 
 # offers WORD...: what bash offers for the last of them

@@ -37,6 +37,33 @@ test_kernel_src_install_and_clean() {
 	is "$(find . -type f | sort)" "$before"
 }
 
+test_an_install_is_for_the_compiler_that_it_names() {
+	copy_project .
+	unset ARCH CROSS_COMPILE
+	export CFLAGS=-O0
+	make -s tools
+	make -s CROSS_COMPILE="$triplet-" DESTDIR="$PWD/named" PREFIX=/usr install
+	has_the_programs named
+
+	# As under sudo, which drops the environment
+	make -s DESTDIR="$PWD/unnamed" PREFIX=/usr install
+	has_the_programs unnamed
+}
+
+test_cleaning_an_output_folder_leaves_all_else() {
+	copy_project project
+	build_only_a29512a
+	mkdir project/build shared
+	touch project/build/guest project/tools/m35ctl shared/own.o
+	before=$(state_of project)
+	for folder in "$PWD"/{out,shared}; do
+		make -s -C project KDIR="$kernel" CFLAGS=-O0 O="$folder" modules tools
+		make -s -C project O="$folder" clean
+	done
+	is "$(state_of project)" "$before"
+	is "$(find out shared 2>/dev/null | xargs)" 'shared shared/own.o'
+}
+
 # The guest cannot run systemd, since its kernel has no cgroups.
 test_systemd_accepts_the_unit_and_the_group() {
 	make -s -C "$top" O="$PWD/objects" PREFIX="$PWD/usr" install
@@ -57,7 +84,7 @@ test_the_tools_build_with_musl() {
 	make -s -C "$top/tools" O="$PWD" CC=musl-gcc CPPFLAGS="-isystem $PWD/kernel" \
 		CFLAGS='-O2 -Werror'
 	has "$(readelf -l m35ctl)" ld-musl
-	fails 'wrong size: 0 bytes' ./m35ctl -d - log </dev/null
+	fails 'it is empty' ./m35ctl -d - log </dev/null
 	fails 'no such device' ./memchip-check no-such-chip
 }
 

@@ -12,18 +12,43 @@ change_guest() {
 	export MEMCHIP_BUILT=$PWD/guest
 }
 
-test_dkms_builds_modules_that_run_the_demo() {
-	make -s -C "$top" deb O="$PWD"
-	lintian --fail-on error ./*.deb
-	is "$(dpkg-deb -c memchip-tools_*.deb | grep -cE '/(bin/m35ctl|m35ctl.1.gz|m35-event.h)$')" 3
-	for file in m35log.{h,pc,conf} libm35log.{a,so.1} 60-memchip-{m35,mtd}.rules mdev.conf \
-		m35-recorder{,@.service} S15m35-recorder m35-mdev pump.c memchip-check{,.1.gz}; do
+# The packages are built once, and copied here.
+get_packages() {
+	[[ -e $scratch/packages ]] || make -s -C "$top" deb O="$scratch/packages"
+	cp "$scratch"/packages/*.deb .
+}
+
+files_of() {
+	dpkg-deb -c "$1"_*.deb | awk '!/^d/ { print $6 }' | xargs -n 1 basename |
+		grep -vE '^(changelog.gz|copyright)$' | sort | xargs
+}
+
+test_the_packages_have_their_files_and_lintian_is_clean() {
+	get_packages
+	is "$(lintian --allow-root --display-info ./*.deb 2>&1 || echo failed)" ''
+	is "$(files_of libm35log1)" libm35log.so.1
+	is "$(files_of libm35log-dev)" \
+		"$(printf '%s\n' libm35log.{a,so} m35-event.h m35log.{h,pc} pump.c | sort | xargs)"
+	lacks "$(files_of memchip-tools)" 'libm35log|\.h( |$)'
+	for file in m35log.conf 60-memchip-{m35,mtd}.rules mdev.conf m35-recorder{,@.service} \
+		S15m35-recorder m35-mdev {m35ctl,memchip-check}{,.1.gz}; do
 		has "$(dpkg-deb -c memchip-tools_*.deb)" "/$file\$"
 	done
 	# It makes the group, and leaves it to the owner to start the recorder.
 	has "$(dpkg-deb -I memchip-tools_*.deb postinst)" 'systemd-sysusers.*m35log.conf'
 	lacks "$(dpkg-deb -I memchip-tools_*.deb postinst)" m35-recorder
 
+	for package in libm35log*.deb; do
+		has "$(dpkg-deb -f "$package" Replaces)" memchip-tools
+		dpkg-deb -x "$package" root
+	done
+	gcc -o pump root/usr/share/doc/libm35log-dev/examples/pump.c -Iroot/usr/include \
+		-L"$(echo root/usr/lib/*)" -lm35log
+	has "$(readelf -d pump)" 'NEEDED.*libm35log.so.1'
+}
+
+test_dkms_builds_modules_that_run_the_demo() {
+	get_packages
 	dpkg-deb -x memchip-dkms_*.deb package
 	kernel=$(readlink "$MEMCHIP_BUILT/kernel")
 	release=$(cat "$kernel/include/config/kernel.release")

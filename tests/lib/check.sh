@@ -4,6 +4,9 @@
 
 PASSED=0 FAILED=1 NOT_RUN=2
 
+# The guest has no disk.
+export MEMCHIP_CHECK_ALLOW_RAM=1
+
 # ends STATUS ARGUMENT...: memchip-check must exit with that status.
 ends() {
 	local expected="$1" status=0
@@ -67,18 +70,56 @@ spent_no_cycle() {
 	is "$(get $SOCKET cycles)" 0 cycles
 }
 
-# The supply is back, and the system starts anew.
-power_up() {
-	unbind
-	put $SOCKET cut_in_cycle=0 cut_after=0 vcc=1
-	usleep 1000
-	bind
-}
-
 # cut_off CYCLE: a write check loses the chip's supply in that cycle.
 cut_off() {
 	put $SOCKET cut_in_cycle="$1"
 	writes $FAILED
 	says 'does NOT have all its data back; keep backup'
-	power_up
+	restore_power $SOCKET
+}
+
+# reaches CYCLES: wait until the chip has begun so many.
+reaches() {
+	local tries=20000 cycles
+
+	until read -r cycles <$EMU/$SOCKET/cycles && [ "$cycles" -ge "$1" ]; do
+		tries=$((tries - 1))
+		[ $tries -gt 0 ] || fail "$SOCKET does not reach $1 cycles"
+		usleep 2000
+	done
+}
+
+# start_check CYCLES: a write check of $RANGE runs as $check, and has come so far.
+start_check() {
+	rm -f backup
+	put $SOCKET zero=1
+	memchip-check --write --backup backup --range $RANGE $DEVICE >report 2>&1 &
+	check=$!
+	reaches "$1"
+}
+
+# check_ends STATUS
+check_ends() {
+	local status=0
+
+	wait $check || status=$?
+	[ $status = "$1" ] || fail "status $status, expected $1: $(tail -n 30 report)"
+}
+
+kill_check() {
+	kill -KILL $check
+	wait $check || true
+	await $SOCKET idle
+}
+
+# news OFFSET: put nine bytes of text into "news" and "image". Its ends are not what the
+# chip has there, since nobody can see a write that changes nothing.
+news() {
+	local mark
+
+	for mark in 3a 3b 3c; do
+		case $(cells $SOCKET "$1" 9 | hex) in $mark* | *$mark) ;; *) break ;; esac
+	done
+	printf '%bgain=2 %b' "\\x$mark" "\\x$mark" >news
+	io image write "$1" <news
 }

@@ -91,7 +91,8 @@ test_the_open_points() {
 	ends $PASSED spi0.2
 	says 'open point: id: 20 58 0c'
 	put spi2 id=0
-	power_up
+	unbind
+	bind
 	m35ctl resize --force 2
 	writes $PASSED
 	says 'open point: id: 20 10 0c' 'program of an event page: 1\.'
@@ -153,10 +154,9 @@ test_stock_at25() {
 }
 
 cut_off_under_at25() {
-	DRIVER=at25
 	put spi1 cut_in_cycle=3
 	writes $FAILED
-	power_up
+	restore_power $SOCKET
 }
 
 test_stock_amd_command_set() {
@@ -408,7 +408,8 @@ test_a_chip_that_stays_busy() { # each: le25s161 m95640 a29512a
 	writes $FAILED
 	says 'the chip stays busy'
 	put $SOCKET stay_busy=0
-	power_up
+	unbind
+	bind
 	ends $PASSED --restore backup
 	is_untouched
 }
@@ -463,13 +464,58 @@ test_a_failing_supply() { # each: m95640 m35b32
 	wait $!
 	says 'the power-fail line is active'
 	await $SOCKET off
-	put $SOCKET power_fail=1
-	power_up
+	restore_power $SOCKET
 	ends $PASSED --restore backup
 	is_untouched
 }
 
 # The user's data
+
+test_at25_keeps_others_waiting() {
+	prepare m95640
+	plug_at25
+	start_check 6
+	news 200
+	io $SYS/eeprom write 200 <news
+	check_ends $NOT_RUN
+	says 'another program wants the chip' '^ok .*: restore$'
+	is_untouched
+}
+
+test_a_block_device_is_claimed_and_watched() {
+	modprobe mtdblock
+	ready m95640
+	RANGE=0:2K
+	start_check 20
+	fails EBUSY mkfs.ext2 -q -F /dev/mtdblock0
+	check_ends $NOT_RUN
+	is_untouched
+}
+
+# The other program comes in while the patterns are laid, and while the data goes back.
+test_a_writer_at_any_moment() { # each: m95640 m35b32
+	ready "$1"
+	RANGE=0:$((4 * PAGE))
+	writes $PASSED
+	for cycle in $(seq "$(get $SOCKET cycles)"); do
+		trap 'echo "in cycle $cycle: $(tail -n 20 report)"' EXIT
+		at=$((cycle % 4 * PAGE + 11))
+		noise 9 "$cycle" >news
+		start_check $((cycle - 1))
+		kill -STOP $check || true
+		await $SOCKET idle
+		cells $SOCKET $at 9 | hex >before
+		io $MTD write $at <news
+		kill -CONT $check || true
+		wait $check || true
+		case $(cat before) in
+		"$(hex <news | cut -c 1-2)"* | *"$(hex <news | cut -c 17-)") cells $SOCKET $at 9 >news ;;
+		esac
+		io image write $at <news
+		is_untouched
+		trap - EXIT
+	done
+}
 
 # Each cycle of a check is cut, or each seventh of a flash, and every other restore too.
 test_a_cut_in_each_cycle() { # each: m95640 m35b32 le25s161
@@ -482,11 +528,11 @@ test_a_cut_in_each_cycle() { # each: m95640 m35b32 le25s161
 		! memchip-check --write --backup backup --range $RANGE $DEVICE >report 2>&1; do
 		trap 'echo "after a cut in cycle $cycle"' EXIT
 		is "$(get $SOCKET state)" off
-		power_up
+		restore_power $SOCKET
 		if [ $((cycle % 2)) = 0 ]; then
 			put $SOCKET cut_in_cycle=1
 			ends $FAILED --restore backup
-			power_up
+			restore_power $SOCKET
 		fi
 		ends $PASSED --restore backup
 		is_untouched

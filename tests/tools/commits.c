@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * commits SEED COUNT: cut the power COUNT times while a log is copied to a place
- * that is blank or holds an earlier log. The same commit must then work without
- * force. With calibration values in the place, it must be refused instead.
+ * that is blank or holds an earlier log to be replaced. The same commit must
+ * then work without force. With calibration values in the place, it must be refused.
  */
 
 #include <m35log.h>
@@ -34,7 +34,7 @@ static void write_log(void)
 }
 
 /* Put text on blank cells somewhere in the place, and take it away again. */
-static void try_over_data(uint32_t offset)
+static void try_over_data(uint32_t offset, unsigned int flags)
 {
 	static const char data[] = "gain=1.07";
 	uint32_t length = sizeof(data) - 1, at = EVENT_SIZE + offset + below(EVENT_SIZE - length);
@@ -45,28 +45,29 @@ static void try_over_data(uint32_t offset)
 			return;
 
 	insist(pwrite(target.array, data, length, at) == (ssize_t)length, "no array");
-	insist(m35log_commit(recorder, offset, 0, NULL) == -EEXIST, "data is overwritten");
+	insist(m35log_commit(recorder, offset, flags, NULL) == -EEXIST, "data is overwritten");
 	set_cells(at, length, true);
 }
 
 static void cut_a_commit(void)
 {
 	uint32_t offset = below(2) ? below(9) * target.page : below(target.size - 2 * EVENT_SIZE);
+	unsigned int flags = below(4) ? M35LOG_REPLACE : 0;
 	uint8_t sector[EVENT_SIZE];
 	int ret;
 
 	set_cells(0, target.size, true);
-	if (below(4)) {
+	if (flags) {
 		write_log();
 		insist(!m35log_commit(recorder, offset, 0, NULL), "no first commit");
 	}
 	write_log();
-	try_over_data(offset);
+	try_over_data(offset, flags);
 	memcpy(sector, target.actual, EVENT_SIZE);
 
 	emu_put(target.socket, "cut_percent", below(101));
 	emu_put(target.socket, "cut_in_cycle", 1 + below(below(2) ? 2 : 5));
-	ret = m35log_commit(recorder, offset, 0, NULL);
+	ret = m35log_commit(recorder, offset, flags, NULL);
 	emu_put(target.socket, "cut_in_cycle", 0);
 	emu_put(target.socket, "vcc", 1);
 	usleep(500);
@@ -75,7 +76,7 @@ static void cut_a_commit(void)
 	if (ret) {
 		cuts++;
 		read_cells(target.actual);
-		ret = m35log_commit(recorder, offset, 0, NULL);
+		ret = m35log_commit(recorder, offset, flags, NULL);
 		insist(!ret || memcmp(target.actual, sector, EVENT_SIZE), "the repeat is refused");
 	}
 	read_cells(target.actual);

@@ -17,8 +17,6 @@
 
 #include "chip.h"
 
-#define MTD_CHAR_MAJOR	90
-
 /* A stale /dev could lead to another chip. */
 static bool is_that_mtd(int fd, int mtd)
 {
@@ -29,7 +27,7 @@ static bool is_that_mtd(int fd, int mtd)
 }
 
 /* Returns a file descriptor, or a negative errno. */
-static int open_window(struct window *window, bool for_writing)
+int window_open(struct window *window, bool for_writing)
 {
 	int *kept = for_writing ? &window->write_fd : &window->read_fd;
 	int fd;
@@ -48,6 +46,17 @@ static int open_window(struct window *window, bool for_writing)
 	return fd;
 }
 
+/* Both may be the same file. */
+void window_close(struct window *window)
+{
+	if (window->read_fd >= 0)
+		close(window->read_fd);
+	if (window->write_fd >= 0 && window->write_fd != window->read_fd)
+		close(window->write_fd);
+	window->read_fd = -1;
+	window->write_fd = -1;
+}
+
 /* Open the window for the start of @range, and cut @range down to it. Returns as above. */
 static int enter(struct chip *chip, struct range *range, bool for_writing, struct window **window)
 {
@@ -58,7 +67,7 @@ static int enter(struct chip *chip, struct range *range, bool for_writing, struc
 			continue;
 		*range = overlap_of(*range, each->range);
 		*window = each;
-		return open_window(each, for_writing);
+		return window_open(each, for_writing);
 	}
 	return -ENXIO;
 }

@@ -4,12 +4,10 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
-#include <linux/magic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "../common/bytes.h"
@@ -203,14 +201,6 @@ const char *backup_save(const char *path, struct chip *chips)
 		unlink(path);
 	free(out.bytes);
 	return problem;
-}
-
-bool backup_is_volatile(const char *path)
-{
-	struct statfs status;
-
-	return !statfs(path, &status) &&
-	       ((uint32_t)status.f_type == TMPFS_MAGIC || (uint32_t)status.f_type == RAMFS_MAGIC);
 }
 
 /* Returns NULL if the file is too short. */

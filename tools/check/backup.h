@@ -18,8 +18,19 @@ struct record {
 
 const char *board_serial(void);
 const char *backup_save(const char *path, struct chip *chips);
-bool backup_is_volatile(const char *path);
 const char *backup_load(const char *path, struct record **records);
 void backup_note_finished(const char *path, const char *device);
+
+/* ram.c */
+bool backup_is_volatile(const char *path);
+bool is_mounted_on_ram(const char *table, const char *path);
+
+/* traces.c: the spans that hold neither the backup nor the check's own bytes */
+struct traces {
+	struct ranges torn;		/* by a cut */
+	struct ranges newer;
+};
+
+struct traces find_traces(const struct chip *chip, const struct record *record);
 
 #endif

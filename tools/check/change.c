@@ -2,6 +2,7 @@
 /* One erase or write of the write check: timed, read back, and explained if it fails. */
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "pattern.h"
@@ -19,6 +20,10 @@ bool verify_range(struct chip *chip, const char *test, struct range range, const
 	}
 	if (compare(chip, range, chip->expected, &failure))
 		return true;
+
+	/* That is reported once the rest has its data back. */
+	if (has_new_visitor(chip))
+		return false;
 
 	if (chip_read(chip, range, chip->found + range.start) ||
 	    chip->found[failure.address] != failure.found)
@@ -41,6 +46,43 @@ bool verify(struct chip *chip, const char *test, const struct ranges *set, const
 	return true;
 }
 
+/* The watch comes last, so that it leaves another program the least time to get in first. */
+bool is_clear_to_change(struct chip *chip, const char *test, struct range range)
+{
+	int ret = chip_read(chip, range, chip->found + range.start);
+
+	if (ret) {
+		report_error(chip, test, range.start, ret);
+		return false;
+	}
+	return !keep_foreign_bytes(chip, range) && !is_disturbed(chip);
+}
+
+/* Has another writer come between the change and its read-back? Our drivers verify writes. */
+static bool is_overtaken(struct chip *chip, struct range range, const uint8_t *data, int error)
+{
+	uint8_t *expected = chip->expected + range.start, *before;
+	uint32_t len = length_of(range);
+	bool has_foreign;
+
+	if (!has_new_visitor(chip) && (error || !data || !chip->is_ours))
+		return false;
+	if (error)
+		return !chip_read(chip, range, chip->found + range.start) &&
+		       keep_foreign_bytes(chip, range);
+
+	before = memcpy(allocate(len), expected, len);
+	if (data)
+		memcpy(expected, data, len);
+	else
+		memset(expected, 0xff, len);
+	has_foreign = keep_foreign_bytes(chip, range);
+	if (!has_foreign)
+		memcpy(expected, before, len);
+	free(before);
+	return has_foreign;
+}
+
 /* @data is NULL after an erase, and @error is what the driver has said. */
 static enum change judge(struct chip *chip, const char *test, struct range range,
 			 const uint8_t *data, int error)
@@ -60,15 +102,24 @@ static enum change judge(struct chip *chip, const char *test, struct range range
 		memcpy(expected, found, len);
 		return CHANGE_DONE;
 	}
+	if (is_overtaken(chip, range, data, error))
+		return CHANGE_FAILED;
+
+	lose_track_of(chip, range);
 	report_bad_change(chip, test, range, data, error);
 	return CHANGE_FAILED;
 }
 
 enum change try_erase(struct chip *chip, const char *test, struct range range)
 {
-	uint64_t start = now_ns();
-	int ret = chip_erase(chip, range);
+	uint64_t start;
+	int ret;
 
+	if (!is_clear_to_change(chip, test, range))
+		return CHANGE_FAILED;
+
+	start = now_ns();
+	ret = chip_erase(chip, range);
 	if (!ret)
 		note_erase_time(chip, length_of(range), now_ns() - start);
 	return judge(chip, test, range, NULL, ret);
@@ -82,6 +133,9 @@ enum change try_write(struct chip *chip, const char *test, struct range range, b
 	int ret;
 
 	fill_pattern(chip->seed, inverted, range, data);
+	if (!is_clear_to_change(chip, test, range))
+		return CHANGE_FAILED;
+
 	start = now_ns();
 	ret = chip_write(chip, range, data);
 	if (!ret && range.start / chip->page == (range.end - 1) / chip->page)

@@ -11,8 +11,12 @@
 
 #define MAX_CHIP_SIZE	(256 * KIB * KIB)
 #define MAX_PAGE	256
+#define MTD_CHAR_MAJOR	90
 #define MAX_SAMPLES	101
 #define READ_PIECE	(64 * KIB)
+
+/* An EEPROM rewrites this many bytes together. */
+#define EEPROM_WORD	4
 
 /* An MTD device, or the "eeprom" file */
 struct window {
@@ -23,7 +27,18 @@ struct window {
 	struct range range;
 	bool writable;
 	int read_fd, write_fd;		/* -1 until they are needed */
+	int block_fd;			/* a claim on its block device, or -1 */
 	char *user;			/* as in "mounted on /mnt", or NULL */
+};
+
+/* What keeps other programs out, and what has been seen of them */
+struct guard {
+	int watch_fd, event_fd, nvmem_fd;	/* or -1 */
+	int leases[2];
+	size_t lease_count;
+	const char *taken;		/* a file that another program holds, or NULL */
+	bool had_visitor, has_new_visitor, was_awaited;
+	unsigned int polls_left;
 };
 
 /* The measured times of one kind of cycle */
@@ -51,7 +66,11 @@ struct chip {
 	const char *unfit;		/* why it cannot be checked, or NULL */
 	struct window *windows;
 	char *event_path;		/* of an M35B32, or NULL */
+	char *event_writer;		/* like a window's user */
 	struct m35_event_info event;
+	char *nvmem_path;		/* the twin of the "eeprom" file, or NULL */
+	bool is_forced_read_only;	/* by nvmem's force_ro */
+	struct guard guard;
 
 	struct ranges reachable;	/* through any window */
 	struct ranges wanted;		/* by the user */
@@ -59,6 +78,8 @@ struct chip {
 	struct ranges changing;		/* others may write there */
 	struct ranges known;		/* what @saved holds */
 	struct ranges tested;		/* what the write check changes */
+	struct ranges foreign;		/* others have written there meanwhile */
+	struct ranges unsure;		/* @expected does not count there */
 	uint32_t changed_from;		/* it has not touched anything below this */
 
 	/* Each is as large as the chip. */
@@ -86,7 +107,16 @@ char *device_of_mtd(const char *folder);
 /* users.c */
 void find_users(struct chip *chip);
 
-/* access.c. Those that return an int give 0 or a negative errno. */
+/* guard.c */
+void keep_others_out(struct chip *chip, const struct ranges *set);
+void let_others_in(struct chip *chip);
+bool has_new_visitor(struct chip *chip);
+bool is_awaited(struct chip *chip);
+bool give_way(struct chip *chip);
+
+/* access.c. Those that return an int give a negative errno for a failure. */
+int window_open(struct window *window, bool for_writing);
+void window_close(struct window *window);
 int chip_open(struct chip *chip, const struct ranges *set, bool for_writing);
 int chip_read(struct chip *chip, struct range range, uint8_t *buf);
 int chip_write(struct chip *chip, struct range range, const uint8_t *data);

@@ -138,11 +138,18 @@ bool check_read_during_erase(struct chip *chip, struct range block)
 		return true;
 	}
 
+	if (!is_clear_to_change(chip, TEST, block))
+		return false;
+
 	ret = erase_while_reading(chip, block, place, usual_ns, &reads, &result);
 	if (ret) {
 		report_refusal(chip, TEST, "cannot start a process: %s", strerror(-ret));
 		return false;
 	}
+
+	memset(chip->expected + block.start, 0xff, length_of(block));
+	if (result.error)
+		lose_track_of(chip, block);
 	if (reads.failure.cause) {
 		report_failure(chip, TEST, &reads.failure);
 		return false;
@@ -152,9 +159,11 @@ bool check_read_during_erase(struct chip *chip, struct range block)
 		return false;
 	}
 
-	memset(chip->expected + block.start, 0xff, length_of(block));
-	if (!verify_range(chip, TEST, block, "an erase that reads have suspended did not finish"))
+	if (!verify_range(chip, TEST, block, "an erase that reads have suspended did not finish")) {
+		if (!has_new_visitor(chip))
+			lose_track_of(chip, block);
 		return false;
+	}
 
 	show_suspends(chip, &reads, result.ns, usual_ns);
 	if (reads.count)

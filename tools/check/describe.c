@@ -190,6 +190,9 @@ static bool show_protection(struct chip *chip)
 
 bool describe(struct chip *chip)
 {
+	if (!has_no_other_check(chip, "reads"))
+		return false;
+
 	show_controller(chip);
 	if (chip->is_spi)
 		show_spi_bus(chip);

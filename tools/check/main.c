@@ -20,10 +20,11 @@ static const char usage[] =
 "\n"
 "  --write --backup FILE  also write test patterns; FILE must be new, and keeps\n"
 "                         the data, which is put back at the end\n"
+"  --allow-ram            go on although FILE is in RAM, and dies with the power\n"
 "  --restore FILE         put the data back after a check that was cut off\n"
 "  --range OFFSET:LENGTH  only this part of one DEVICE, as in 0x10000:64K\n"
 "  --dry-run              say what --write or --restore would do, and stop\n"
-"  --force                go on although the chip's contents are in doubt\n"
+"  --force                go on although the contents or the backup are in doubt\n"
 "  --part NAME            the part, where a stock driver does not show it\n"
 "  --json                 print one JSON object in place of TAP\n"
 "  --help, --version\n"
@@ -34,6 +35,7 @@ static const char usage[] =
 static const struct option long_options[] = {
 	{ "write", no_argument, NULL, 'w' },
 	{ "backup", required_argument, NULL, 'b' },
+	{ "allow-ram", no_argument, NULL, 'a' },
 	{ "restore", required_argument, NULL, 'r' },
 	{ "range", required_argument, NULL, 'R' },
 	{ "dry-run", no_argument, NULL, 'n' },
@@ -90,6 +92,9 @@ static void take_option(int option)
 	case 'b':
 		options.backup = optarg;
 		break;
+	case 'a':
+		options.allow_ram = true;
+		break;
 	case 'r':
 		options.restore = optarg;
 		break;
@@ -104,6 +109,7 @@ static void take_option(int option)
 		break;
 	case 'f':
 		options.force = true;
+		options.allow_ram = true;
 		break;
 	case 'p':
 		named_part = part_by_name(optarg);
@@ -146,6 +152,7 @@ int main(int argc, char **argv)
 	int option;
 
 	out_of_memory_status = OUTCOME_NOT_RUN;
+	options.allow_ram = !strcmp(getenv("MEMCHIP_CHECK_ALLOW_RAM") ?: "", "1");
 	occupy_standard_files();
 	while ((option = getopt_long(argc, argv, "h", long_options, NULL)) != -1)
 		take_option(option);

@@ -15,6 +15,10 @@
 
 #define STEP	0xb5ad4eceda1ce2a9ULL
 
+/* Multiplying by this undoes a multiplication by STEP. */
+#define UNSTEP	0xca6de00def16e199ULL
+_Static_assert(STEP * UNSTEP == 1, "UNSTEP is not the inverse of STEP");
+
 uint64_t new_seed(void)
 {
 	uint64_t seed = 0;
@@ -55,6 +59,13 @@ bool is_pattern_word(uint64_t seed, uint32_t addr, const uint8_t *word)
 	uint64_t difference = word_at(word) ^ word_for(seed, addr);
 
 	return !difference || difference == UINT64_MAX;
+}
+
+/* The same for any address of a chip of @size bytes */
+bool is_any_pattern_word(uint64_t seed, uint32_t size, const uint8_t *word)
+{
+	return word_at(word) * UNSTEP - seed < size / PATTERN_WORD ||
+	       ~word_at(word) * UNSTEP - seed < size / PATTERN_WORD;
 }
 
 bool holds_pattern(uint64_t seed, const uint8_t *image, const struct ranges *set)

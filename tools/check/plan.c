@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
+#include <unistd.h>
 
 #include "steps.h"
 
@@ -70,6 +71,14 @@ bool is_free_to_change(struct chip *chip, const char *test)
 			return false;
 		}
 	}
+	if (chip->event_writer) {
+		report_refusal(chip, test, "%s is %s", chip->event_path, chip->event_writer);
+		return false;
+	}
+	if (chip->guard.taken) {
+		report_refusal(chip, test, "another program holds %s", chip->guard.taken);
+		return false;
+	}
 	if (chip->event.flags & M35_EVENT_INFO_POWER_FAIL) {
 		report_refusal(chip, test, "the power-fail line is active");
 		return false;
@@ -77,16 +86,43 @@ bool is_free_to_change(struct chip *chip, const char *test)
 	return true;
 }
 
-/* Two checks of one chip would disturb each other. The lock lasts until the program ends. */
-static bool claim(struct chip *chip, const char *test)
+/* Two checks of one chip would disturb each other. Returns the lock's file, or -1. */
+static int lock_against_checks(struct chip *chip, const char *test, int how)
 {
 	int fd = open(chip->device, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	struct window *window = chip->windows;
+
+	if (fd >= 0 && !(flock(fd, how | LOCK_NB) && errno == EWOULDBLOCK))
+		return fd;
+	if (fd < 0) {
+		report_refusal(chip, test, "cannot open %s: %s", chip->device, strerror(errno));
+		return -1;
+	}
+
+	close(fd);
+	find_users(chip);
+	while (window && !window->user)
+		window = window->next;
+	report_refusal(chip, test, "another " PROGRAM " is changing this chip%s",
+		       window ? format(": %s is %s", window->path, window->user) : "");
+	return -1;
+}
+
+/* Even to open the chip would stop that other check. */
+bool has_no_other_check(struct chip *chip, const char *test)
+{
+	int fd = lock_against_checks(chip, test, LOCK_SH);
+
+	return fd >= 0 && !close(fd);
+}
+
+/* The lock lasts until the program ends. */
+static bool claim(struct chip *chip, const char *test)
+{
 	int ret;
 
-	if (fd >= 0 && flock(fd, LOCK_EX | LOCK_NB) && errno == EWOULDBLOCK) {
-		report_refusal(chip, test, "another " PROGRAM " is changing this chip");
+	if (lock_against_checks(chip, test, LOCK_EX) < 0)
 		return false;
-	}
 
 	ret = chip_open(chip, &chip->tested, true);
 	if (ret) {
@@ -109,6 +145,9 @@ bool plan_changes(struct chip *chip, const char *test)
 	for (struct window *window = chip->windows; window; window = window->next)
 		if (!window->writable)
 			leave_out_range(chip, test, window->range, "is read-only");
+	if (chip->is_forced_read_only)
+		leave_out_range(chip, test, range_at(0, chip->size),
+				"is read-only, since force_ro is set");
 	leave_out(chip, test, &chip->locked, "is locked");
 	leave_out_event_sector(chip, test);
 	leave_out_odd_ends(chip, test);

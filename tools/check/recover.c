@@ -46,7 +46,7 @@ static struct ranges differing_spans(const struct chip *chip, const struct recor
 	return spans;
 }
 
-/* Returns NULL if a cut of this backup's check explains the differences. See write.c. */
+/* Returns NULL if this backup's check was cut off on this chip. See write.c. */
 static const char *sign_of_other_data(const struct chip *chip, const struct record *record,
 				      const struct ranges *differing)
 {
@@ -111,8 +111,8 @@ static bool put_back(struct chip *chip, const struct record *record)
 	if (!plan_changes(chip, TEST))
 		return false;
 
-	memcpy(chip->saved, record->image, chip->size);
-	chip->seed = record->seed;
+	chip->expected = chip->saved;
+	chip->saved = memcpy(allocate(chip->size), record->image, chip->size);
 	hold_signals();
 	if (!restore_chip(chip))
 		return false;
@@ -125,24 +125,43 @@ static bool put_back(struct chip *chip, const struct record *record)
 	return !left.count;
 }
 
-static void recover(struct chip *chip, const struct record *record, const struct options *options)
+/* @sign is that of sign_of_other_data(). */
+static bool may_overwrite(struct chip *chip, const struct record *record,
+			  const struct ranges *differing, const char *sign, bool force)
+{
+	struct traces traces = find_traces(chip, record);
+	struct ranges newer = ranges_common(&traces.newer, &chip->wanted);
+
+	/* Torn cells may read differently each time, and that is no other program's doing. */
+	chip->unsure = force ? traces.newer : (struct ranges){};
+	for (size_t i = 0; i < traces.torn.count; i++)
+		ranges_add(&chip->unsure, traces.torn.at[i]);
+
+	if (force)
+		return true;
+
+	if (sign)
+		report_refusal(chip, TEST,
+			       "the chip differs from the backup in %s, but %s; --force overwrites it",
+			       ranges_text(differing), sign);
+	else if (newer.count)
+		report_refusal(chip, TEST,
+			       "%s holds neither the backup nor the check's pattern, so it may be newer data; --force overwrites it, and --range can leave it out",
+			       ranges_text(&newer));
+	else if (traces.torn.count)
+		report_fact(chip, "taken_as_torn_by_the_cut", "%s", ranges_text(&traces.torn));
+	return !sign && !newer.count;
+}
+
+static void look_and_put_back(struct chip *chip, const struct record *record,
+			      const struct options *options)
 {
 	struct ranges differing, unseen, asked;
-	struct record widened = *record;
 	const char *sign = NULL;
 
-	/* A range that is forced may be any that the backup holds, and not just a tested one. */
-	if (options->force && options->has_range) {
-		widened.tested = record->known;
-		record = &widened;
-	}
-
-	klog_start();
-	if (!read_chip(chip, record) || !read_contents(chip))
+	if (!read_contents(chip))
 		return;
 
-	if (!chip->wanted.count)
-		ranges_add(&chip->wanted, range_at(0, chip->size));
 	asked = ranges_common(&chip->wanted, &record->tested);
 	if (!asked.count) {
 		report_refusal(chip, TEST, "the backup's check has covered only %s",
@@ -151,13 +170,10 @@ static void recover(struct chip *chip, const struct record *record, const struct
 	}
 
 	differing = differing_spans(chip, record);
-	if (differing.count)
+	if (differing.count) {
 		sign = sign_of_other_data(chip, record, &differing);
-	if (sign && !options->force) {
-		report_refusal(chip, TEST,
-			       "the chip differs from the backup in %s, but %s; --force overwrites it",
-			       ranges_text(&differing), sign);
-		return;
+		if (!may_overwrite(chip, record, &differing, sign, options->force))
+			return;
 	}
 
 	report_fact(chip, "differs_from_the_backup", "%s", ranges_text(&differing));
@@ -179,6 +195,34 @@ static void recover(struct chip *chip, const struct record *record, const struct
 
 	if (!record->is_finished && !sign && ranges_size(&asked) == ranges_size(&record->tested))
 		backup_note_finished(options->restore, record->device);
+}
+
+static void recover(struct chip *chip, const struct record *record, const struct options *options)
+{
+	struct record widened = *record;
+	struct ranges asked;
+
+	/* A range that is forced may be any that the backup holds, and not just a tested one. */
+	if (options->force && options->has_range) {
+		widened.tested = record->known;
+		record = &widened;
+	}
+
+	klog_start();
+	if (!read_chip(chip, record))
+		return;
+
+	if (!chip->wanted.count)
+		ranges_add(&chip->wanted, range_at(0, chip->size));
+	chip->seed = record->seed;
+
+	/* Nobody is to write between the look and the change. */
+	asked = ranges_common(&chip->wanted, &record->tested);
+	keep_others_out(chip, &asked);
+	find_users(chip);
+	look_and_put_back(chip, record, options);
+	let_others_in(chip);
+	free(asked.at);
 }
 
 /* @chips are those that the user has named, if any. */

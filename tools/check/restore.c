@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Putting a chip's data back. The chip may be faulty, so this goes on after an error,
- * and saves every byte that can be saved. No signal stops it.
+ * and saves every byte that can be saved. No signal stops it. What another program has
+ * written meanwhile stays, so each span is looked at just before it is changed.
  */
 
 #include <errno.h>
@@ -13,10 +14,8 @@
 
 #define TEST		"restore"
 #define TRIES		3
+#define MOST_VISITS	100
 #define TRACE_SIZE	32
-
-/* An EEPROM rewrites this many bytes together. */
-#define EEPROM_WORD	4
 
 /* No flash has smaller pages. */
 #define SMALL_PAGE	16
@@ -45,6 +44,27 @@ static bool differs(const struct chip *chip, struct range range)
 static bool is_restored(struct chip *chip, struct range range)
 {
 	return !read_patiently(chip, range) && !differs(chip, range);
+}
+
+/* Let a program that has come in finish, and see what it has written. */
+static int look_at(struct chip *chip, struct range range)
+{
+	int ret;
+
+	if (has_new_visitor(chip))
+		give_way(chip);
+
+	ret = read_patiently(chip, range);
+	if (!ret)
+		keep_foreign_bytes(chip, range);
+	return ret;
+}
+
+/* An EEPROM has had the other program's bytes put into @chip->saved. A flash keeps its blocks. */
+static struct ranges own_part_of(const struct chip *chip, struct range span)
+{
+	return ranges_without(&(struct ranges){ &span, 1 },
+			      chip->erase_size ? &chip->foreign : &(struct ranges){});
 }
 
 /*
@@ -81,22 +101,33 @@ static bool put_page(struct chip *chip, struct range page)
 	if (chip->part->family == FAMILY_M35)
 		chip_erase(chip, page);
 
-	if (!chip_write(chip, page, data) && is_restored(chip, page))
+	if (!chip_write(chip, page, data)) {
+		memcpy(chip->expected + page.start, data, length_of(page));
+		if (is_restored(chip, page) || has_new_visitor(chip))
+			return true;
+	} else if (chip->erase_size && has_new_visitor(chip)) {
 		return true;
+	}
+
+	lose_track_of(chip, page);
 	return mend_page(chip, page);
 }
 
+/* It breaks off if another program comes in. */
 static bool put_span(struct chip *chip, struct range span, uint32_t page)
 {
 	/* With one cell that does not erase, the rest of the block still takes its data. */
-	if (chip->erase_size) {
+	if (chip->erase_size && !has_new_visitor(chip)) {
 		int ret = chip_erase(chip, span);
 
+		memset(chip->expected + span.start, 0xff, length_of(span));
+		if (ret)
+			lose_track_of(chip, span);
 		if (ret && ret != -EIO)
 			return false;
 	}
 
-	for (uint32_t addr = span.start; addr < span.end; addr += page)
+	for (uint32_t addr = span.start; addr < span.end && !has_new_visitor(chip); addr += page)
 		if (!put_page(chip, range_at(addr, page)))
 			return false;
 	return true;
@@ -105,16 +136,27 @@ static bool put_span(struct chip *chip, struct range span, uint32_t page)
 /* Returns false if the chip does not answer or takes nothing. */
 static bool restore_span(struct chip *chip, struct range span)
 {
-	bool is_alive = true;
+	bool is_alive = true, is_done = false;
 
-	for (int i = 0; i < TRIES; i++) {
-		if (read_patiently(chip, span))
-			return false;
-		if (!differs(chip, span))
-			return true;
-
+	for (int tries = 0, visits = 0; tries < TRIES && visits < MOST_VISITS && !is_done;) {
 		/* In a flash, a write that has wrapped cannot be mended without another erase. */
-		is_alive = put_span(chip, span, i && chip->erase_size ? SMALL_PAGE : chip->page);
+		uint32_t page = tries && chip->erase_size ? SMALL_PAGE : chip->page;
+		struct ranges own;
+
+		if (look_at(chip, span))
+			return false;
+
+		own = own_part_of(chip, span);
+		is_done = true;
+		is_alive = true;
+		for (size_t i = 0; i < own.count; i++) {
+			if (!differs(chip, own.at[i]))
+				continue;
+			is_done = false;
+			is_alive &= put_span(chip, own.at[i], page);
+		}
+		free(own.at);
+		++*(has_new_visitor(chip) ? &visits : &tries);
 	}
 	return is_alive;
 }
@@ -126,20 +168,26 @@ static bool restore_span(struct chip *chip, struct range span)
 static void leave_a_trace(struct chip *chip, const struct ranges *set)
 {
 	struct range top = ABOVE_ALL, trace;
-	uint8_t data[TRACE_SIZE];
 
 	previous_piece(set, chip_span(chip), &top);
-	if (top.start == set->at[0].start || read_patiently(chip, top) ||
+	if (top.start == set->at[0].start || look_at(chip, top) || ranges_touch(&chip->foreign, top) ||
 	    holds_pattern(chip->seed, chip->found, &(struct ranges){ &top, 1 }))
 		return;
 
 	trace = range_at(top.end - TRACE_SIZE, TRACE_SIZE);
-	if (chip->erase_size && !is_all(chip->found + trace.start, TRACE_SIZE, 0xff) &&
-	    chip_erase(chip, (struct range){ top.end - chip->erase_size, top.end }))
-		return;
+	if (chip->erase_size && !is_all(chip->found + trace.start, TRACE_SIZE, 0xff)) {
+		struct range block = { top.end - chip->erase_size, top.end };
 
-	fill_pattern(chip->seed, false, trace, data);
-	chip_write(chip, trace, data);
+		memset(chip->expected + block.start, 0xff, length_of(block));
+		if (chip_erase(chip, block)) {
+			lose_track_of(chip, block);
+			return;
+		}
+	}
+
+	fill_pattern(chip->seed, false, trace, chip->expected + trace.start);
+	if (chip_write(chip, trace, chip->expected + trace.start))
+		lose_track_of(chip, trace);
 }
 
 static void restore_all(struct chip *chip, const struct ranges *set)
@@ -180,12 +228,33 @@ static bool holds_saved_data(struct chip *chip, const struct ranges *set, struct
 	return !wrong_bytes;
 }
 
+/* What has its data back may have been written again since. That is no fault. */
+static bool is_whole_but_for_others(struct chip *chip, struct failure *failure)
+{
+	struct ranges own;
+	bool is_whole;
+
+	if (!chip->foreign.count && holds_saved_data(chip, &chip->tested, failure))
+		return true;
+	if (failure->error)
+		return false;
+
+	for (struct range piece = {}; next_piece(&chip->tested, READ_PIECE, &piece);)
+		look_at(chip, piece);
+
+	own = ranges_without(&chip->tested, &chip->foreign);
+	*failure = (struct failure){};
+	is_whole = holds_saved_data(chip, &own, failure);
+	free(own.at);
+	return is_whole;
+}
+
 /* Put @chip->saved back into what has been changed, and verify all that is tested. */
 bool restore_chip(struct chip *chip)
 {
 	struct ranges changed = ranges_common(&chip->tested, &chip->tested);
 	struct failure failure = {};
-	bool is_whole;
+	bool is_whole, has_no_pattern;
 
 	if (!changed.count)
 		return true;
@@ -195,12 +264,14 @@ bool restore_chip(struct chip *chip)
 		restore_all(chip, &changed);
 	free(changed.at);
 
-	is_whole = holds_saved_data(chip, &chip->tested, &failure);
+	is_whole = is_whole_but_for_others(chip, &failure);
+	has_no_pattern = report_foreign_bytes(chip);
 	if (is_whole)
 		failure.error = chip_answers(chip, chip->tested.at[0].start);
 	if (is_whole && !failure.error) {
-		report_pass(chip, TEST);
-		return true;
+		if (has_no_pattern)
+			report_pass(chip, TEST);
+		return has_no_pattern;
 	}
 
 	failure.cause = explain("the chip does NOT have all its data back",

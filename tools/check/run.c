@@ -89,6 +89,13 @@ void check_chips(struct chip *chips, const struct options *options)
 		return;
 	}
 
+	if (options->backup && !options->allow_ram && backup_is_volatile(options->backup)) {
+		report_refusal(NULL, "backup",
+			       "%s would be in RAM, and die with the power; put it on a disk, or add --allow-ram",
+			       options->backup);
+		return;
+	}
+
 	for (struct chip *chip = chips; chip; chip = chip->next) {
 		if (check_by_reading(chip, options) && options->write)
 			has_work |= prepare_writes(chip, options);

@@ -5,8 +5,11 @@
 
 #include "report.h"
 
+/* The test of page borders takes so many. */
+#define BORDER_PAGES	8
+
 struct options {
-	bool write, json, force, dry_run, has_range;
+	bool write, json, force, allow_ram, dry_run, has_range;
 	const char *backup, *restore;
 };
 
@@ -22,6 +25,7 @@ bool check_reads(struct chip *chip, const struct ranges *set);
 bool check_contents(struct chip *chip, bool force);
 
 /* plan.c */
+bool has_no_other_check(struct chip *chip, const char *test);
 bool plan_changes(struct chip *chip, const char *test);
 bool is_free_to_change(struct chip *chip, const char *test);
 void announce_cycles(struct chip *chip);
@@ -31,11 +35,18 @@ bool check_writes(struct chip *chip);
 
 /* change.c. Each is timed, read back, and noted in @chip->expected. */
 enum change { CHANGE_DONE, CHANGE_FAILED, CHANGE_PROTECTED };
+bool is_clear_to_change(struct chip *chip, const char *test, struct range range);
 enum change try_erase(struct chip *chip, const char *test, struct range range);
 enum change try_write(struct chip *chip, const char *test, struct range range, bool inverted);
 bool verify(struct chip *chip, const char *test, const struct ranges *set, const char *cause);
 bool verify_range(struct chip *chip, const char *test, struct range range, const char *cause);
 bool check_event_program(struct chip *chip);
+
+/* foreign.c */
+bool keep_foreign_bytes(struct chip *chip, struct range range);
+void lose_track_of(struct chip *chip, struct range range);
+bool is_disturbed(struct chip *chip);
+bool report_foreign_bytes(struct chip *chip);
 
 /* contend.c */
 bool check_read_during_erase(struct chip *chip, struct range block);

@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #include "chip.h"
@@ -81,9 +83,14 @@ static void find_crash_logger(struct chip *chip, const char *module, const char 
 static void find_block_claims(struct chip *chip)
 {
 	for (struct window *window = chip->windows; window; window = window->next) {
-		char *path = format("/dev/mtdblock%d", window->mtd);
-		int fd = open(path, O_RDONLY | O_EXCL | O_CLOEXEC);
+		char *path;
+		int fd;
 
+		if (window->block_fd >= 0)
+			continue;
+
+		path = format("/dev/mtdblock%d", window->mtd);
+		fd = open(path, O_RDONLY | O_EXCL | O_CLOEXEC);
 		if (fd >= 0)
 			close(fd);
 		else if (errno == EBUSY)
@@ -99,31 +106,52 @@ static void read_link(const char *link, char target[PATH_MAX])
 	target[MAX(len, 0)] = '\0';
 }
 
-static bool leads_to(const char *file, const struct window *window)
+/* A device may have a node anywhere, so it is known by its number. */
+static bool leads_to(const struct chip *chip, const char *file, const struct stat *status,
+		     const struct window *window)
 {
-	int mtd;
+	int number = minor(status->st_rdev);
 
-	if (sscanf(file, "/dev/mtd%d", &mtd) == 1 || sscanf(file, "/dev/mtdblock%d", &mtd) == 1)
-		return mtd == window->mtd;
-	return !strcmp(file, window->path);
+	if (S_ISCHR(status->st_mode))
+		return major(status->st_rdev) == MTD_CHAR_MAJOR && number / 2 == window->mtd;
+	if (S_ISBLK(status->st_mode))
+		return major(status->st_rdev) == MTD_BLOCK_MAJOR && number == window->mtd;
+	return window->mtd < 0 && (!strcmp(file, window->path) ||
+				   (chip->nvmem_path && !strcmp(file, chip->nvmem_path)));
+}
+
+/* A recorder that waits has it open too, but only for reading. The link's mode tells. */
+static bool writes_events(const struct chip *chip, const char *link, const struct stat *status)
+{
+	struct stat other;
+
+	return chip->event_path && S_ISCHR(status->st_mode) && !stat(chip->event_path, &other) &&
+	       other.st_rdev == status->st_rdev && !lstat(link, &other) && other.st_mode & S_IWUSR;
 }
 
 static void find_open_files(struct chip *chip, const char *process, const char *command)
 {
+	char *user = format("open in process %s (%s)", last_name(process), command);
 	char *pattern = format("%s/fd/*", process);
 	glob_t list;
 	size_t count = list_files(pattern, &list);
 	char file[PATH_MAX];
+	struct stat status;
 
 	for (size_t i = 0; i < count; i++) {
+		if (stat(list.gl_pathv[i], &status))
+			continue;
+
 		read_link(list.gl_pathv[i], file);
 		for (struct window *window = chip->windows; window; window = window->next)
-			if (!window->user && leads_to(file, window))
-				window->user = format("open in process %s (%s)",
-						      last_name(process), command);
+			if (!window->user && leads_to(chip, file, &status, window))
+				window->user = format("%s", user);
+		if (!chip->event_writer && writes_events(chip, list.gl_pathv[i], &status))
+			chip->event_writer = format("%s", user);
 	}
 	globfree(&list);
 	free(pattern);
+	free(user);
 }
 
 static void look_at_process(struct chip *chip, const char *process, const char *own_mounts)
@@ -158,16 +186,26 @@ static void look_at_processes(struct chip *chip)
 	globfree(&list);
 }
 
+static void forget(char **user)
+{
+	free(*user);
+	*user = NULL;
+}
+
 /* Set the user of each window, and add what is in use to @chip->changing. */
 void find_users(struct chip *chip)
 {
+	forget(&chip->event_writer);
+	for (struct window *window = chip->windows; window; window = window->next)
+		forget(&window->user);
+
 	find_mounts(chip, "/proc/self");
 	find_ubi(chip);
 	find_crash_logger(chip, "mtdoops", "mtddev");
 	if (has_file("/sys/module", "mtdpstore"))
 		find_crash_logger(chip, "pstore_blk", "blkdev");
-	find_block_claims(chip);
 	look_at_processes(chip);
+	find_block_claims(chip);
 
 	for (struct window *window = chip->windows; window; window = window->next)
 		if (window->user)

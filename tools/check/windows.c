@@ -48,7 +48,7 @@ static struct window *add_window(struct chip *chip, char *path, uint64_t start, 
 	*last = window;
 	*window = (struct window){
 		.path = path, .mtd = -1, .range = range_at(start, size),
-		.read_fd = -1, .write_fd = -1,
+		.read_fd = -1, .write_fd = -1, .block_fd = -1,
 	};
 	ranges_add(&chip->reachable, window->range);
 	chip->size = MAX(chip->size, window->range.end);
@@ -121,11 +121,33 @@ static void find_event_device(struct chip *chip)
 	free(pattern);
 }
 
+/* MTD's own nvmem devices lie deeper, and cannot be written. */
+static void find_nvmem_device(struct chip *chip)
+{
+	char *pattern = format("%s/*/nvmem", chip->device);
+	glob_t list;
+	size_t count = list_files(pattern, &list);
+
+	for (size_t i = 0; i < count && !chip->nvmem_path; i++) {
+		char *folder = list.gl_pathv[i];
+		struct stat status;
+
+		if (stat(folder, &status) || !S_ISREG(status.st_mode))
+			continue;
+		chip->nvmem_path = realpath(folder, NULL);
+		*strrchr(folder, '/') = '\0';
+		chip->is_forced_read_only = read_number(folder, "force_ro", 0);
+	}
+	globfree(&list);
+	free(pattern);
+}
+
 void find_windows(struct chip *chip)
 {
 	add_mtds(chip);
 	add_eeprom_file(chip);
 	find_event_device(chip);
+	find_nvmem_device(chip);
 	chip->size = MAX(chip->size, chip->part->size);
 
 	chip->page = chip->part->page;

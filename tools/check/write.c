@@ -19,7 +19,6 @@
 #define ADDRESSES	"addresses"
 #define ERASE		"erase"
 #define BORDERS		"page borders"
-#define BORDER_PAGES	8
 
 static struct range top_piece(const struct chip *chip, uint32_t size)
 {
@@ -212,6 +211,7 @@ static bool is_still_as_saved(struct chip *chip)
 {
 	int ret;
 
+	keep_others_out(chip, &chip->tested);
 	find_users(chip);
 	ret = chip_ask_event_sector(chip);
 	if (!ret)
@@ -234,7 +234,7 @@ static bool is_still_as_saved(struct chip *chip)
 
 bool check_writes(struct chip *chip)
 {
-	bool is_complete, is_restored;
+	bool is_complete, is_restored = true;
 
 	memcpy(chip->expected, chip->saved, chip->size);
 	chip->changed_from = chip->size;
@@ -242,10 +242,13 @@ bool check_writes(struct chip *chip)
 	is_complete = is_still_as_saved(chip) && run_tests(chip);
 	if (!is_complete && stop_is_requested())
 		report_refusal(chip, TEST, "a signal has stopped it");
-	if (chip->changed_from == chip->size)
-		return true;
+	else if (!is_complete && is_disturbed(chip))
+		report_refusal(chip, TEST, "it has stopped, since another program wants the chip");
 
-	is_restored = restore_chip(chip) && rest_is_unchanged(chip);
-	check_times(chip);
+	if (chip->changed_from < chip->size) {
+		is_restored = restore_chip(chip) && rest_is_unchanged(chip);
+		check_times(chip);
+	}
+	let_others_in(chip);
 	return is_restored;
 }

@@ -5,8 +5,7 @@
 
 #include <stddef.h>
 
-#define COUNT_OF(array)	(sizeof(array) / sizeof((array)[0]))
-#define PRINTS(f, a)	__attribute__((format(printf, f, a)))
+#include "macros.h"
 
 /* The exit status for that case, unless the program sets another */
 extern int out_of_memory_status;

@@ -17,7 +17,8 @@ void cmd_info(struct target *target, const struct call *call)
 }
 
 static _Noreturn void refuse(const struct target *target, const char *action,
-			     const struct m35log_obstacle *obstacle, const char *way_out)
+			     const struct m35log_obstacle *obstacle, const char *way_out,
+			     const char *option)
 {
 	size_t border = target->info.event_size, sample = obstacle->size;
 	bool in_events = obstacle->address < border;
@@ -35,9 +36,9 @@ static _Noreturn void refuse(const struct target *target, const char *action,
 		print_quoted(stderr, obstacle->sample, sample);
 		fputs(sample < obstacle->size ? "...," : ",", stderr);
 	}
-	fprintf(stderr, " at offset %zu of the %s sector; %s, or add --force\n",
+	fprintf(stderr, " at offset %zu of the %s sector; %s, or add %s\n",
 		in_events ? obstacle->address : obstacle->address - border,
-		in_events ? "event" : "data", way_out);
+		in_events ? "event" : "data", way_out, option);
 	exit(EXIT_FAILURE);
 }
 
@@ -56,7 +57,8 @@ void cmd_resize(struct target *target, const struct call *call)
 
 	ret = m35log_resize(target->log, call->number[0], force_flag(call), &obstacle);
 	if (ret == -EEXIST)
-		refuse(target, "move the border over", &obstacle, "save and erase what is there");
+		refuse(target, "move the border over", &obstacle, "save and erase what is there",
+		       "--force");
 	if (ret == -ENOLINK)
 		target_fail(target, "see what a resize would move; --force does not look", ret);
 	if (ret)
@@ -97,15 +99,19 @@ void cmd_erase(struct target *target, const struct call *call)
 
 void cmd_commit(struct target *target, const struct call *call)
 {
+	unsigned int flags = force_flag(call) | (call->replace ? M35LOG_REPLACE : 0);
+	size_t to = target->info.event_size + call->number[0];
 	struct m35log_obstacle obstacle;
 	int ret;
 
 	target_need_sector(target);
 	need_range("data", target->info.data_size, call->number[0], target->info.event_size);
 
-	ret = m35log_commit(target->log, call->number[0], force_flag(call), &obstacle);
+	ret = m35log_commit(target->log, call->number[0], flags, &obstacle);
+	if (ret == -EEXIST && obstacle.records && obstacle.address == to && !call->replace)
+		refuse(target, "commit over", &obstacle, "choose another OFFSET", "--replace");
 	if (ret == -EEXIST)
-		refuse(target, "commit over", &obstacle, "choose another OFFSET");
+		refuse(target, "commit over", &obstacle, "choose another OFFSET", "--force");
 	if (ret == -EUCLEAN)
 		errx(EXIT_FAILURE, "%s; %s",
 		     "the event sector is torn, and would overwrite whole records",

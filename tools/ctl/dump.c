@@ -1,76 +1,292 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reading an image of the chip from a file, and saying why a file is none. */
+/*
+ * Deciding what a file is, and whether it shows an M35B32.
+ *
+ * No format states its byte order, or that nothing has been put in front. The records do:
+ * a checksum holds only with the bytes in order, and tells the offset that it was made for.
+ */
 
-#include <ctype.h>
-#include <err.h>
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "m35ctl.h"
+#include "../common/bytes.h"
+#include "../lib/image.h"
+#include "dump.h"
 
-/* Enough to tell the size of any file that might be taken for a dump */
-#define MOST_BYTES	(1024 * 1024)
-#define FEWEST_DIGITS	8
+#define CHIP	M35LOG_CHIP_SIZE
 
-/*
- * This knows the output of xxd, hexdump and od, Intel HEX, S-records and C arrays
- * by what they share. Zeros are passed over for the sake of UTF-16, and a few other
- * bytes for a byte-order mark or a column of characters.
- */
-static bool is_hex_dump(const uint8_t *bytes, size_t size)
+/* So many bytes in lines of a dump are no accident, whatever is around them. */
+#define FEWEST_BYTES	32
+
+static bool has_records(const uint8_t *image)
 {
-	size_t digits = 0, others = 0, binary = 0;
+	struct m35log_record record = { 0 };
 
-	for (size_t i = 0; i < size; i++) {
-		if (!bytes[i] || isspace(bytes[i]))
-			continue;
-		if (isxdigit(bytes[i]))
-			digits++;
-		else if (isprint(bytes[i]))
-			others++;
-		else
-			binary++;
+	return m35_image_next(image, &record);
+}
+
+/* Find a record whose checksum is right, but at an address where no log or copy has it. */
+static bool find_misplaced(const uint8_t *image, struct m35log_record *found)
+{
+	struct m35log_record placed = { 0 };
+	bool has_placed = m35_image_next(image, &placed);
+
+	for (size_t at = 0; at < CHIP; at++) {
+		if (has_placed && at == placed.address) {
+			at += placed.size - 1;
+			has_placed = m35_image_next(image, &placed);
+		} else if (m35_record_begins(image + at, CHIP - at) &&
+			   m35_record_decode(image + at, CHIP - at, found) &&
+			   found->offset < CHIP && found->offset % RECORD_WORD == 0) {
+			found->address = at;
+			return true;
+		}
 	}
+	return false;
+}
 
-	/* Any record has bytes that are no text, so no log is ever taken for a hex dump. */
-	if (size == M35LOG_CHIP_SIZE && memchr(bytes, 0xe5, size))
+static bool shows_records(const uint8_t *image)
+{
+	struct m35log_record record;
+
+	return has_records(image) || find_misplaced(image, &record);
+}
+
+/* With a header in front and blank cells at the end, the live log would pass for a copy. */
+static bool has_no_header(struct dump *dump, size_t size)
+{
+	struct m35log_record record = { 0 };
+
+	if (size <= CHIP || !m35_image_next(dump->image, &record) ||
+	    base_of(&record) != size - CHIP)
+		return true;
+	return dump_refuse(dump, "it has %zu bytes too many, and its log starts at 0x%zx; %s",
+			   size - CHIP, size - CHIP, "cut off the header, or else the padding");
+}
+
+/* A transfer in text mode puts a CR before each LF, and so pushes blank cells over the end. */
+static bool has_its_line_feeds(struct dump *dump, const uint8_t *file, size_t size)
+{
+	const uint8_t *first = memchr(file, '\n', size);
+	size_t pairs = 0;
+
+	for (size_t at = 0; at < size; at++) {
+		if (file[at] == '\n' && (!at || file[at - 1] != '\r'))
+			return true;
+		pairs += file[at] == '\n';
+	}
+	if (!pairs || size != CHIP + pairs)
+		return true;
+	return dump_refuse(dump, "a 0d has been put before each 0a, first at 0x%zx; %s",
+			   (size_t)(first - 1 - file), "copy the file again, in binary");
+}
+
+/* A programmer that is set to words of 16 bits may save them the other way round. */
+static void try_swapping(struct dump *dump)
+{
+	uint8_t swapped[CHIP];
+
+	for (size_t at = 0; at < CHIP; at++)
+		swapped[at] = dump->image[at ^ 1];
+	if (has_records(dump->image) || !has_records(swapped))
+		return;
+
+	memcpy(dump->image, swapped, CHIP);
+	dump_note(dump, "each two bytes are taken as swapped, as the records' checksums show");
+}
+
+static bool read_raw(struct dump *dump, const uint8_t *file, size_t size)
+{
+	struct cells cells = cells_new();
+	bool is_read = has_its_line_feeds(dump, file, size) &&
+		       cells_put(&cells, dump, 0, 0, file, size) && cells_to_image(&cells, dump);
+
+	cells_free(&cells);
+	if (is_read)
+		try_swapping(dump);
+	return is_read && has_no_header(dump, size);
+}
+
+static bool read_hex(struct dump *dump, const struct text *text)
+{
+	struct cells cells = cells_new();
+	bool is_read = hex_read(text, &cells, dump) && cells_to_image(&cells, dump);
+
+	cells_free(&cells);
+	if (is_read)
+		try_swapping(dump);
+	return is_read;
+}
+
+/* What one way of reading a listing comes to */
+struct attempt {
+	struct reading reading;
+	struct dump dump;
+	bool is_read;
+	size_t rank;		/* higher for a likelier reading */
+};
+
+static void attempt_reading(struct attempt *attempt, const struct text *text)
+{
+	struct cells cells = cells_new();
+	bool is_steady;
+
+	attempt->dump.note_count = 0;
+	is_steady = listing_read(text, &attempt->reading, &cells, &attempt->dump);
+	attempt->is_read = is_steady && cells_to_image(&cells, &attempt->dump);
+
+	/* In the wrong radix, lines are passed over or do not follow each other. */
+	attempt->rank = 4 * attempt->reading.lines + 2 * is_steady + (cells.end == CHIP);
+	cells_free(&cells);
+}
+
+/* od shows addresses in octal unless it is told otherwise, and nothing marks them. */
+static bool choose_radix(struct attempt *best, const struct text *text)
+{
+	static const unsigned int radixes[] = { 16, 8, 10 };
+	struct attempt other = *best;
+	bool is_tied = false;
+
+	for (size_t i = 0; i < COUNT_OF(radixes); i++) {
+		other.reading.address_radix = radixes[i];
+		attempt_reading(&other, text);
+		if (!i || other.rank > best->rank) {
+			*best = other;
+			is_tied = false;
+		} else if (other.rank == best->rank && other.is_read && best->is_read) {
+			is_tied |= memcmp(other.dump.image, best->dump.image, CHIP) != 0;
+		}
+	}
+	if (is_tied)
+		return dump_refuse(&best->dump, "%s; make the dump with hexdump -C",
+				   "its few lines do not show whether the addresses are hex or octal");
+	return best->is_read;
+}
+
+static size_t first_difference(const uint8_t *a, const uint8_t *b)
+{
+	size_t at = 0;
+
+	while (at < CHIP && a[at] == b[at])
+		at++;
+	return at;
+}
+
+/* hexdump and od show a word as the machine that ran them sees it. */
+static bool choose_order(struct dump *dump, const struct attempt *big, const struct text *text)
+{
+	size_t bits = 8 * listing_word_size(&big->reading.layout), differs;
+	bool big_fits = shows_records(big->dump.image), little_fits;
+	struct attempt little = *big;
+
+	little.reading.is_little_endian = true;
+	attempt_reading(&little, text);
+	differs = first_difference(big->dump.image, little.dump.image);
+	if (!little.is_read || differs == CHIP)
+		return true;
+
+	little_fits = shows_records(little.dump.image);
+	if (big_fits == little_fits)
+		return dump_refuse(dump, "the byte order of its %zu-bit words is ambiguous %s%zx, %s",
+				   bits, "from 0x", differs, big_fits ?
+				   "since both give records; make the dump with hexdump -C" :
+				   "since neither gives a record; it may be a dump of something else");
+
+	if (little_fits)
+		*dump = little.dump;
+	/* xxd shows the bytes in their order, unless it is asked not to. */
+	if (little_fits || !big->reading.layout.has_colon)
+		dump_note(dump, "its %zu-bit words are taken as %s-endian, %s", bits,
+			  little_fits ? "little" : "big", "as the records' checksums show");
+	return true;
+}
+
+static bool read_listing(struct dump *dump, const struct text *text, const struct layout *layout)
+{
+	struct attempt best = { .reading.layout = *layout };
+	bool is_read = choose_radix(&best, text);
+
+	*dump = best.dump;
+	return is_read && choose_order(dump, &best, text);
+}
+
+/* A record's data may be the text of a dump, so a raw image with records goes first. */
+static bool is_raw_log(const uint8_t *file, size_t size)
+{
+	uint8_t image[CHIP];
+
+	memset(image, 0xff, CHIP);
+	memcpy(image, file, size < CHIP ? size : CHIP);
+	return shows_records(image);
+}
+
+static bool read_any(struct dump *dump, const uint8_t *file, size_t size)
+{
+	struct text text = text_new(file, size);
+	struct layout layout;
+	size_t hex = hex_weight(&text), listing = listing_weight(&text, &layout);
+	struct line first = {};
+	bool is_read;
+
+	if (is_raw_log(file, size) || (!text.is_readable && hex + listing < FEWEST_BYTES))
+		is_read = read_raw(dump, file, size);
+	else if (hex > listing)
+		is_read = read_hex(dump, &text);
+	else if (listing)
+		is_read = read_listing(dump, &text, &layout);
+	else
+		is_read = dump_refuse(dump, "it is text, but from line %zu on none of it is %s",
+				      text_next(&text, &first) ? first.number : 1,
+				      "Intel HEX, S-records, or hex or octal from hexdump, xxd or od");
+	free(text.lines);
+	return is_read;
+}
+
+/* An event sector without a whole record is blank, or begins with a torn one. */
+static bool judge_without_records(struct dump *dump)
+{
+	const uint8_t *image = dump->image;
+	size_t at = 0;
+
+	while (at < CHIP && image[at] == 0xff)
+		at++;
+
+	if (at == CHIP)
+		dump_note(dump, "all bytes are ff: the chip is blank, or did not answer");
+	else if (is_all(image, CHIP, 0))
+		return dump_refuse(dump, "all bytes from 0x0 on are 00: the chip did not answer");
+	else if (at >= M35LOG_PAGE_SIZE || m35_record_begins(image + at, CHIP - at))
+		dump_note(dump, "it has no whole record, but other data from 0x%zx on", at);
+	else
+		return dump_refuse(dump, "it has no record, and the data at 0x%zx is no log; %s",
+				   at, "this is a dump of something else");
+	return true;
+}
+
+bool dump_decode(struct dump *dump, const uint8_t *file, size_t size)
+{
+	struct m35log_record record;
+	bool is_misplaced;
+
+	*dump = (struct dump){};
+	if (!size)
+		return dump_refuse(dump, "it is empty");
+	if (size > DUMP_MOST_BYTES)
+		return dump_refuse(dump, "it is larger than %d MiB, and an M35B32 has %d bytes",
+				   DUMP_MOST_MIB, CHIP);
+	if (!read_any(dump, file, size))
 		return false;
-	return digits >= FEWEST_DIGITS && digits > others + binary;
-}
 
-static size_t read_all(const char *path, uint8_t *bytes, size_t most)
-{
-	FILE *file = strcmp(path, "-") ? fopen(path, "rb") : stdin;
-	size_t size;
+	is_misplaced = find_misplaced(dump->image, &record);
+	if (!is_misplaced)
+		return has_records(dump->image) || judge_without_records(dump);
 
-	if (!file)
-		err(EXIT_FAILURE, "cannot read %s", path);
-	size = fread(bytes, 1, most, file);
-	if (ferror(file))
-		err(EXIT_FAILURE, "cannot read %s", path);
-	fclose(file);
-	return size;
-}
-
-struct m35log *dump_open(const char *path)
-{
-	static uint8_t bytes[MOST_BYTES];
-	size_t size = read_all(path, bytes, sizeof(bytes));
-	struct m35log *log;
-	int ret;
-
-	if (is_hex_dump(bytes, size))
-		errx(EXIT_FAILURE, "%s is a hex dump; turn it into the chip's %d raw bytes, %s",
-		     path, M35LOG_CHIP_SIZE, "as with 'xxd -r' or 'objcopy -O binary'");
-
-	ret = m35log_open_image(&log, bytes, size);
-	if (ret == -EINVAL)
-		errx(EXIT_FAILURE,
-		     "%s has the wrong size: %zu bytes%s, and the whole chip has %d; %s",
-		     path, size, size == sizeof(bytes) ? " or more" : "", M35LOG_CHIP_SIZE,
-		     "copy its eeprom file or its MTD device, in binary");
-	if (ret)
-		errx(EXIT_FAILURE, "cannot read %s: %s", path, strerror(-ret));
-	return log;
+	/* On a chip that was read whole, it is just data that looks like a record. */
+	if (!dump->is_exact || !has_records(dump->image))
+		return dump_refuse(dump, "the record at 0x%zx was written for offset 0x%zx; %s",
+				   record.address, record.offset,
+				   "bytes before it have been added or lost");
+	dump_note(dump, "the record at 0x%zx was written for offset 0x%zx, and is left out",
+		  record.address, record.offset);
+	return true;
 }

@@ -45,7 +45,8 @@ _m35ctl() {
 	case $command in
 	'') options='--help --version' ;;
 	append | arm) options='--rotate --text --time' ;;
-	commit | resize) options=--force ;;
+	commit) options='--force --replace' ;;
+	resize) options=--force ;;
 	history | info | log) options=--json ;;
 	wait) options=--timeout ;;
 	esac

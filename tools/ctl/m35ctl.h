@@ -13,6 +13,7 @@
 struct call {
 	bool json;
 	bool force;
+	bool replace;
 	unsigned int record_flags;	/* M35LOG_ROTATE and M35LOG_TIME */
 	int timeout_ms;
 	int numbers;
@@ -30,11 +31,12 @@ struct target {
 };
 
 /* target.c */
+size_t read_input(const char *path, uint8_t *bytes, size_t most);
 void target_open(struct target *target, const char *path, bool to_change, bool dump_will_do);
 void target_need_sector(const struct target *target);
 _Noreturn void target_fail(const struct target *target, const char *action, int error);
 
-/* dump.c */
+/* dump-file.c */
 struct m35log *dump_open(const char *path);
 
 /* print.c */

@@ -28,11 +28,13 @@ static const char usage[] =
 	"  history [--json]     list all records, live and archived, oldest first\n"
 	"\n"
 	"  -d, --device DEVICE  needed if there are several /dev/m35-eventN;\n"
-	"                       log and history also take a dump of the whole chip\n"
+	"                       log and history also take a dump of the chip: raw, Intel\n"
+	"                       HEX, S-records, or the text of hexdump, xxd or od\n"
 	"      --text STRING    append or arm this, in place of a FILE\n"
 	"      --time           begin the record with the time\n"
 	"      --rotate         drop the oldest page if the record finds no room\n"
 	"      --timeout SEC    give up waiting after so long, with status 3\n"
+	"      --replace        commit over the archive that starts at OFFSET\n"
 	"      --force          commit or resize whatever is in the way\n"
 	"      --version        show the version\n"
 	"  -h, --help           show this text\n"
@@ -46,6 +48,7 @@ enum {
 	TAKES_JSON	= 1 << 2,
 	TAKES_RECORD	= 1 << 3,	/* --text, --time and --rotate */
 	TAKES_TIMEOUT	= 1 << 4,
+	TAKES_REPLACE	= 1 << 5,
 };
 
 static const struct command {
@@ -59,7 +62,7 @@ static const struct command {
 	{ "resize", "n", 0, CHANGES, cmd_resize },
 	{ "program", "nf", 0, CHANGES, cmd_program },
 	{ "erase", "n", 1, CHANGES, cmd_erase },
-	{ "commit", "n", 0, CHANGES, cmd_commit },
+	{ "commit", "n", 0, CHANGES | TAKES_REPLACE, cmd_commit },
 	{ "append", "f", 0, CHANGES | TAKES_RECORD, cmd_append },
 	{ "arm", "f", 0, CHANGES | TAKES_RECORD, cmd_arm },
 	{ "disarm", "", 0, CHANGES, cmd_disarm },
@@ -88,17 +91,11 @@ static uint32_t take_number(const char *text)
 	return value;
 }
 
-static void read_file(struct call *call, const char *path)
+static void take_file(struct call *call, const char *path)
 {
-	FILE *file = strcmp(path, "-") ? fopen(path, "rb") : stdin;
-
-	if (file)
-		call->length = fread(call->data, 1, sizeof(call->data), file);
-	if (!file || ferror(file))
-		err(EXIT_FAILURE, "cannot read %s", path);
+	call->length = read_input(path, call->data, sizeof(call->data));
 	if (call->length > M35LOG_CHIP_SIZE)
 		errx(EXIT_FAILURE, "%s is larger than the whole chip; shorten it", path);
-	fclose(file);
 }
 
 static int take_timeout(const char *text)
@@ -141,6 +138,10 @@ static void take_option(struct options *options, struct call *call, int option)
 	case 'j':
 		call->json = true;
 		options->needed_traits |= TAKES_JSON;
+		break;
+	case 'p':
+		call->replace = true;
+		options->needed_traits |= TAKES_REPLACE;
 		break;
 	case 'r':
 		call->record_flags |= M35LOG_ROTATE;
@@ -195,7 +196,7 @@ static const struct command *parse_call(struct call *call, const struct options 
 		if (command->takes[i] == 'n')
 			call->number[call->numbers++] = take_number(words[1 + i]);
 		else
-			read_file(call, words[1 + i]);
+			take_file(call, words[1 + i]);
 	}
 	return command;
 }
@@ -207,6 +208,7 @@ int main(int argc, char **argv)
 		{ "force", no_argument, NULL, 'f' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "json", no_argument, NULL, 'j' },
+		{ "replace", no_argument, NULL, 'p' },
 		{ "rotate", no_argument, NULL, 'r' },
 		{ "text", required_argument, NULL, 't' },
 		{ "time", no_argument, NULL, 's' },

@@ -25,7 +25,8 @@ static int erase_backwards(const struct m35log *log, struct span span)
 	return 0;
 }
 
-static int prepare_place(const struct m35log *log, size_t to, struct m35log_obstacle *obstacle)
+static int prepare_place(const struct m35log *log, size_t to, bool replace,
+			 struct m35log_obstacle *obstacle)
 {
 	const struct m35_event_info *info = &log->info;
 	uint8_t image[M35LOG_CHIP_SIZE];
@@ -35,7 +36,7 @@ static int prepare_place(const struct m35log *log, size_t to, struct m35log_obst
 	if (ret)
 		return ret;
 
-	ret = m35_guard_commit(image, info->event_size, to, obstacle);
+	ret = m35_guard_commit(image, info->event_size, to, replace, obstacle);
 	if (ret)
 		return ret;
 
@@ -46,7 +47,8 @@ static int prepare_place(const struct m35log *log, size_t to, struct m35log_obst
 	return erase_backwards(log, m35_guard_excess(image, info->event_size, to));
 }
 
-static int commit(struct m35log *log, size_t offset, bool force, struct m35log_obstacle *obstacle)
+static int commit(struct m35log *log, size_t offset, unsigned int flags,
+		  struct m35log_obstacle *obstacle)
 {
 	struct m35_event_commit request = { .offset = offset };
 	size_t size = log->info.event_size;
@@ -58,8 +60,8 @@ static int commit(struct m35log *log, size_t offset, bool force, struct m35log_o
 	if (offset > M35LOG_CHIP_SIZE || offset + size > log->info.data_size)
 		return -EINVAL;
 
-	if (!force) {
-		ret = prepare_place(log, size + offset, obstacle);
+	if (!(flags & M35LOG_FORCE)) {
+		ret = prepare_place(log, size + offset, flags & M35LOG_REPLACE, obstacle);
 		if (ret)
 			return ret;
 	}
@@ -71,7 +73,7 @@ int m35log_commit(struct m35log *log, size_t offset, unsigned int flags,
 {
 	int ret;
 
-	if (flags & ~M35LOG_FORCE)
+	if (flags & ~(M35LOG_FORCE | M35LOG_REPLACE))
 		return -EINVAL;
 
 	ret = m35_lock(log, LOCK_EX);

@@ -225,17 +225,68 @@ static bool may_overwrite(const struct commit *commit, size_t start, size_t end)
 	       is_torn_record(commit, start, end) || is_cut_copy(commit, start, end);
 }
 
+/*
+ * A copy that starts elsewhere keeps the pages up to its last record. One that starts in
+ * the same place is this commit's own if its records stay as they are.
+ */
+static bool would_damage(const struct commit *commit, const struct m35log_record *record)
+{
+	size_t end = record->offset + record->size, base = base_of(record);
+
+	if (base != commit->to)
+		return base < commit->to + commit->size &&
+		       commit->to < base + round_up_to(end, M35LOG_PAGE_SIZE);
+	return end > commit->size ||
+	       memcmp(commit->place + record->offset, commit->sector + record->offset, record->size);
+}
+
+static int refuse_copy(const uint8_t *image, size_t base, struct m35log_obstacle *obstacle)
+{
+	struct m35log_record record = { 0 };
+	size_t end = base;
+
+	while (m35_image_next(image, &record))
+		if (base_of(&record) == base)
+			end = record.address + record.size;
+	return refuse(image, base, end, obstacle);
+}
+
+/* A copy that @replace would not help with is named first. */
+static int guard_copies(const struct commit *commit, const uint8_t *image, bool replace,
+			struct m35log_obstacle *obstacle)
+{
+	struct m35log_record record = { 0 };
+	bool is_replaced = false;
+
+	while (m35_image_next(image, &record)) {
+		if (!record.archived || !would_damage(commit, &record))
+			continue;
+		if (base_of(&record) != commit->to)
+			return refuse_copy(image, base_of(&record), obstacle);
+		is_replaced = true;
+	}
+	return is_replaced && !replace ? refuse_copy(image, commit->to, obstacle) : 0;
+}
+
 /* An event sector of @size bytes is to be copied to the address @to. */
-int m35_guard_commit(const uint8_t *image, size_t size, size_t to,
+int m35_guard_commit(const uint8_t *image, size_t size, size_t to, bool replace,
 		     struct m35log_obstacle *obstacle)
 {
 	struct commit commit = { .sector = image, .place = image + to, .size = size, .to = to };
 	size_t end;
+	int ret;
 
+	/* The driver copies no blank sector. */
+	if (m35_is_erased(image, size))
+		return 0;
 	if (place_is_better(&commit))
 		return -EUCLEAN;
 
-	/* Raw bytes are their owner's business. */
+	ret = guard_copies(&commit, image, replace, obstacle);
+	if (ret)
+		return ret;
+
+	/* Otherwise, raw bytes are their owner's business. */
 	if (!count_records(image, size, true))
 		return 0;
 

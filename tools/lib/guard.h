@@ -11,7 +11,7 @@ struct span {
 	size_t end;
 };
 
-int m35_guard_commit(const uint8_t *image, size_t size, size_t to,
+int m35_guard_commit(const uint8_t *image, size_t size, size_t to, bool replace,
 		     struct m35log_obstacle *obstacle);
 struct span m35_guard_excess(const uint8_t *image, size_t size, size_t to);
 int m35_guard_resize(const uint8_t *image, size_t start, size_t end,

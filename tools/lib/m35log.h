@@ -39,6 +39,8 @@ extern "C" {
 #define M35LOG_TIME		0x4U
 /* For m35log_commit() and m35log_resize(): go ahead whatever is in the way. */
 #define M35LOG_FORCE		0x8U
+/* For m35log_commit(): an earlier copy that starts at the same offset may go. */
+#define M35LOG_REPLACE		0x10U
 
 /* For m35log_erase(), m35log_list_copy() and m35log_wait() */
 #define M35LOG_ALL_PAGES	(-1)
@@ -135,8 +137,8 @@ void m35log_list_free(struct m35log_list *list);
 
 /*
  * Copy the event sector to @offset of the data sector, and erase it. EEXIST means
- * that other data is there, and fills @obstacle unless that is NULL. EUCLEAN means
- * that the sector is torn and the place has its records whole.
+ * that an earlier copy or other data is there, and fills @obstacle unless that is
+ * NULL. EUCLEAN means that the sector is torn and the place has its records whole.
  */
 int m35log_commit(struct m35log *log, size_t offset, unsigned int flags,
 		  struct m35log_obstacle *obstacle);

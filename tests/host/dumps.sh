@@ -1,0 +1,216 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2154,SC2016
+# m35ctl reads a dump as the usual programs write it, and as it arrives from a console.
+# needs: gcc libc6-dev binutils bsdextrautils busybox srecord xxd
+
+# shellcheck source=tests/lib/tools.sh
+. "$top/tests/lib/tools.sh"
+
+dumpers=(
+	hexdump 'hexdump -'{C,Cv,v,x,b,o,d} 'busybox hexdump'{,' -C',' -v'}
+	xxd 'xxd -'{a,u,e,p,g1,g4,g0,c32,c10,d,'o 0x80000000'} 'busybox xxd'{,' -p',' -g1'}
+	od 'od -'{v,b,x,tx1,tx4,tx8,to4,Ax,'Ax -tx1z','Ad -tx1','An -v -tx1','An -v',-endian=big}
+	'od -Ax -tx2 --endian=big -w32' 'busybox od'{,' -x',' -b'}
+	'srec_cat - -binary -o - -'{intel,motorola,'motorola -address-length=4'}
+	'srec_cat - -binary -'{'unfill 0xff 8','offset 0x08000000',byte-swap}' -o - -intel'
+	'srec_cat - -binary -offset 0x20000 -o - -intel -address-length=3'
+	'with_objcopy '{ihex,srec}
+)
+
+with_objcopy() {
+	cat >objcopy.in
+	objcopy -I binary -O "$1" objcopy.in objcopy.out
+	cat objcopy.out
+}
+
+make_chip() {
+	build
+	build_file_chip
+	write_chip file-chip
+	m35ctl -d chip history >expected
+	is "$(wc -l <expected)" 5
+}
+
+# reads FILE [EXTENDED-REGEX]...: it gives the chip's records, and says that.
+reads() {
+	local pattern
+
+	m35ctl -d "$1" history >listed 2>said || fail "${form-$1}: $(cat said)"
+	cmp -s listed expected || fail "${form-$1}: other records: $(cat listed said)"
+	for pattern in "${@:2}"; do
+		has "$(cat said)" "$pattern"
+	done
+}
+
+# refuses FILE EXTENDED-REGEX: there is this one line, and no record.
+refuses() {
+	is "$(status m35ctl -d "$1" history) $(wc -l <said)" '1 1' "$1: $(cat said)"
+	has "$(cat said)" "^m35ctl: $1: .*$2"
+}
+
+test_every_program_is_read() {
+	make_chip
+	for form in "${dumpers[@]}"; do
+		$form <chip >dump
+		reads dump
+		is "$(m35ctl -d dump log 1001 2>/dev/null)" "$(m35ctl -d chip log 1001)" "$form"
+		{ printf 'Unit 42\n20261224\n# %s\n' "$form" && tr a-zA-Z A-Za-z <dump; } |
+			sed 's/$/\r/' >console
+		printf '# ' >>console
+		reads console 'line 1 and 3 more are taken as no part'
+	done
+}
+
+test_a_plain_dump_needs_no_word() {
+	make_chip
+	for form in cat 'hexdump -C' xxd 'od -tx1' 'with_objcopy '{ihex,srec}; do
+		$form <chip | reads -
+		is "$(cat said)" '' "$form"
+	done
+}
+
+test_what_a_terminal_or_an_editor_adds() {
+	make_chip
+	for program in 'hexdump -C' xxd od 'with_objcopy ihex'; do
+		$program <chip >plain
+		for edit in 'iconv -t UTF-16' 'iconv -t UTF-16BE' "tr '\n' '\r'" "sed 's/$/\r\r/'" \
+			"sed '1s/^/\xef\xbb\xbf/'" "sed 's/^/    /; s/$/  /'" "sed 's/^/> /'" 'sed G' \
+			"sed 's/^/[10:42:07.123] /'" "sed 's/ /\xc2\xa0/g'" 'head -c -1' 'sed 2p' \
+			"sed '1s/^/\x1b[?2004l\r/; s/$/\x1b[0m/'" "sed '2i[  81.2] usb 1-1: reset'" \
+			'cat - plain'; do
+			form="$program, $edit"
+			sh -c "$edit" <plain >dump
+			reads dump
+		done
+	done
+}
+
+test_it_says_what_it_assumed() {
+	make_chip
+	for program in cat 'hexdump -C' hexdump 'with_objcopy srec'; do
+		cat chip chip chip | $program | reads - '12288 bytes.* as repeats$'
+		head -c 5000 <(cat chip chip) | $program | reads - 'as repeats$'
+		head -c 61440 /dev/zero | cat chip - | $program | reads - '65536 bytes.* as padding$'
+		head -c 2071 chip | $program >short
+		is "$(m35ctl -d short history 2>said)" "$(grep -v 'length=5 ' expected)" "$program"
+		has "$(cat said)" 'cut short after 2071 of 4096 bytes'
+	done
+	hexdump chip | reads - 'words are taken as little-endian'
+	od --endian=big -tx4 chip | reads - '32-bit words are taken as big-endian'
+	dd if=chip conv=swab status=none | reads - 'taken as swapped'
+	xxd -o 0x82000100 chip | reads - 'address 0x82000100 is taken as the start'
+	srec_cat chip -binary -unfill 0xff 8 -o - -intel | reads - 'leaves out [0-9]+ bytes'
+	with_objcopy ihex <chip | sed -n 1,200p | head -c -9 | reads - 'line 200 breaks off'
+	xxd chip | sed -n 1,200p | head -c -40 | reads - 'cut short after 319. of'
+
+	hexdump -C -s 1024 chip >late
+	is "$(m35ctl -d late history 2>said)" "$(grep archived expected)"
+	has "$(cat said)" 'leaves out 1024 bytes, the first at 0x0'
+}
+
+test_damage_is_named_with_its_place() {
+	make_chip
+	for format in ihex srec; do
+		with_objcopy $format <chip >good
+		sed '3s/^\(.\{12\}\)./\1A/' good >bad
+		refuses bad 'line 3: the checksum is .., but its bytes give ..$'
+		sed '3s/^\(.\{12\}\)./\1?/' good >bad
+		refuses bad 'line 3: its character 13 is no hex digit'
+		sed '3s/^\(.\{12\}\)../\1/' good >bad
+		refuses bad 'line 3: it has .. digits'
+	done
+	srec_cat chip -binary -o - | sed 9d >bad
+	refuses bad 'line 129: it counts 128 lines of data, but the file has 127'
+
+	for program in hexdump 'hexdump -C' xxd od; do
+		$program chip | sed 3d >bad
+		refuses bad 'line 3: its address is 0x30, but the bytes before it end at 0x20'
+		$program chip | sed '2s/^\(.\{20\}\)../\1?/' >bad
+		refuses bad 'line 3: its address is 0x20'
+	done
+	hexdump -C chip | grep -v '^\*' >bad
+	refuses bad 'a line is lost'
+	od -An -tx1 chip >bad
+	refuses bad 'line [0-9]+: without addresses.* -v'
+	xxd -p chip | sed 2d >bad
+	refuses bad 'the record at 0x.* bytes before it have been added or lost'
+
+	cp chip other
+	echo later | file-chip other append
+	cat chip other >bad
+	refuses bad 'the byte at 0x1098 is beyond'
+	{ hexdump -C chip && hexdump -C other; } >bad
+	refuses bad 'line [0-9]+: address 0x98 had another byte'
+	{ echo '# cat /dev/mtd0' && cat chip; } >bad
+	refuses bad 'the record at 0x10 was written for offset 0x0'
+	{ head -c 512 /dev/zero && cat chip; } >bad
+	refuses bad '512 bytes too many'
+	LC_ALL=C sed -z 's/\n/\r\n/g' chip >bad
+	refuses bad 'a 0d has been put before each 0a, first at 0x93'
+}
+
+test_an_ambiguous_byte_order_is_refused() {
+	make_chip
+	{ head -c 1024 chip && tail -c 3072 chip | dd conv=swab status=none; } | hexdump >both
+	refuses both 'byte order of its 16-bit words is ambiguous from 0x0, since both'
+	head -c 4096 "$top/COPYING" | hexdump >neither
+	refuses neither 'ambiguous from 0x14, since neither'
+}
+
+test_a_dump_of_something_else_is_refused() {
+	make_chip
+	gzip -n <"$top/COPYING" >noise
+	for program in cat 'hexdump -C' 'with_objcopy ihex'; do
+		head -c 4096 noise | $program >other
+		refuses other 'the data at 0x0 is no log; this is a dump of something else'
+		$program <noise >other
+		refuses other 'the byte at 0x1000 is beyond'
+		head -c 4096 /dev/zero | $program >other
+		refuses other 'are 00'
+	done
+	for program in 'xxd -i' 'xxd -b' 'od -c' 'od -tu1' 'hexdump -c'; do
+		$program <chip >other
+		refuses other 'line [0-9]+'
+	done
+	cp "$top/COPYING" other
+	refuses other 'it is text, but from line 1 on'
+	: >other
+	refuses other 'it is empty'
+	fails 'cannot read missing' m35ctl -d missing log
+	fails 'Is a directory' m35ctl -d . log
+}
+
+test_a_chip_without_records_is_no_failure_and_no_silence() {
+	make_chip
+	: >expected
+	head -c 4096 /dev/zero | tr '\0' '\377' >blank
+	hexdump blank | reads - 'the chip is blank'
+	printf gain=1.07 | dd of=blank bs=1 seek=2048 conv=notrunc status=none
+	reads blank 'no whole record, but other data from 0x800 on'
+}
+
+# None of these has an end that could be waited for.
+test_too_much_is_refused_at_once() {
+	make_chip
+	fails 'larger than 4 MiB' timeout 10 m35ctl -d <(yes) log
+	truncate -s 1T huge
+	fails 'larger than 4 MiB' timeout 10 m35ctl -d huge log
+	printf '%s\n' '000000000000000 e5 01 05 00' '*' 700000000000000 >star
+	fails 'line 3: the dump spans more than 4 MiB' timeout 10 m35ctl -d star log
+	truncate -s 4M chip
+	reads chip '4194304 bytes'
+}
+
+test_random_dumps_read_back() {
+	build_checked dump-property "${dump_sources[@]}"
+	"$scratch/dump-property" "${SEED:-1}" "$(rounds 200 5000)"
+}
+
+test_damaged_dumps_give_no_wrong_record() {
+	make_chip
+	for i in "${!dumpers[@]}"; do
+		${dumpers[i]} <chip >"sample.$i"
+	done
+	build_checked dump-property "${dump_sources[@]}"
+	"$scratch/dump-property" "${SEED:-1}" "$(rounds 300 10000)" chip chip sample.*
+}

@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2154
+# What the suites share that run the tools on the host, where there is no driver.
+
+sanitizers=(-O1 -g '-fsanitize=address,undefined' -fno-sanitize-recover=all)
+dump_sources=("$top"/tools/ctl/dump{,-cells,-hex,-listing,-text}.c
+	"$top"/tools/common/{alloc,number}.c)
+
+# rounds QUICK FULL
+rounds() {
+	[[ $DEPTH == full ]] && echo "$2" || echo "$1"
+}
+
+# build_program COMPILER NAME [ARGUMENT]...: a program of tests/host
+build_program() {
+	"$1" -Wall -Werror -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \
+		-I"$top/include/uapi" -I"$top/tools/lib" -o "$2" "$top/tests/host/${2##*/}.c" "${@:3}"
+}
+
+# build_checked NAME [SOURCE]...: likewise, into $scratch and under the sanitizers
+build_checked() {
+	local library=$scratch/checked/libm35log.a
+
+	[[ ! -e $scratch/$1 ]] || return 0
+	make -s -C "$top/tools" O="$scratch/checked" CFLAGS="${sanitizers[*]}" "$library"
+	build_program gcc "$scratch/$1" "${sanitizers[@]}" "${@:2}" "$library"
+}
+
+# property NAME ROUNDS
+property() {
+	build_checked "$1"
+	"$scratch/$1" "${SEED:-1}" "$2"
+}
+
+# Put m35ctl into the path.
+build() {
+	make -s -C "$top/tools" O="$scratch/plain" CFLAGS='-O2 -Werror' "$scratch/plain/m35ctl"
+	PATH=$scratch/plain:$PATH
+}
+
+build_file_chip() {
+	[[ -e $scratch/plain/file-chip ]] ||
+		build_program gcc "$scratch/plain/file-chip" "$scratch/plain/libm35log.a"
+}
+
+# write_chip COMMAND...: have that file-chip write "chip", with an archive at an odd
+# address, a live log, and a record whose text looks like a dump's words.
+write_chip() {
+	printf 'pump started' | "$@" chip append
+	printf '85 °C' | "$@" chip append
+	"$@" chip commit 1001
+	printf 'ab cd 0123 4567 89ab cdef |0011| >cafe<' | "$@" chip append
+	head -c 64 /dev/zero | "$@" chip append
+	printf 'supply lost\n' | "$@" chip append
+}

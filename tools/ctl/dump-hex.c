@@ -1,0 +1,189 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Intel HEX and S-records: lines of a count, an address, data and a checksum. */
+
+#include <ctype.h>
+#include <string.h>
+
+#include "../common/number.h"
+#include "dump.h"
+
+/* The shortest line of either format has this many digits. */
+#define FEWEST_DIGITS	8
+
+enum intel_type { DATA, END, SEGMENT, SEGMENT_START, LINEAR, LINEAR_START };
+
+struct reader {
+	struct cells *cells;
+	struct dump *dump;
+	struct line line;
+	uint8_t bytes[5 + UINT8_MAX];	/* of that line */
+	size_t size;
+	uint64_t base;			/* of Intel's addresses */
+	size_t data_lines;		/* for the S-record that counts them */
+	bool is_open;			/* between a first line and a last one */
+};
+
+static bool is_intel(const char *text)
+{
+	return *text == ':';
+}
+
+/* Returns the digits behind the line's mark, or NULL if it has none. */
+static const char *digits_of(const char *text)
+{
+	if (is_intel(text))
+		return text + 1;
+	return (*text == 'S' || *text == 's') && isdigit((unsigned char)text[1]) ? text + 2 : NULL;
+}
+
+static size_t count_digits(const char *text)
+{
+	return digits_of(text) ? strspn(digits_of(text), HEX_DIGITS) : 0;
+}
+
+/* How many bytes the text has in these formats */
+size_t hex_weight(const struct text *text)
+{
+	size_t weight = 0;
+
+	for (struct line line = {}; text_next(text, &line);)
+		if (count_digits(line.text) >= FEWEST_DIGITS)
+			weight += count_digits(line.text) / 2;
+	return weight;
+}
+
+static bool is_last(const struct text *text, struct line line)
+{
+	while (text_next(text, &line))
+		if (count_digits(line.text) >= FEWEST_DIGITS)
+			return false;
+	return true;
+}
+
+static uint32_t get_be(const uint8_t *bytes, size_t count)
+{
+	uint32_t value = 0;
+
+	while (count--)
+		value = value << 8 | *bytes++;
+	return value;
+}
+
+static bool refuse_line(struct reader *reader, const char *problem)
+{
+	return dump_refuse(reader->dump, "line %zu: %s", reader->line.number, problem);
+}
+
+static bool take_intel(struct reader *reader)
+{
+	size_t count = reader->bytes[0], type = reader->bytes[3];
+	const uint8_t *data = reader->bytes + 4;
+
+	reader->is_open = type != END;
+	switch (type) {
+	case DATA:
+		return cells_put(reader->cells, reader->dump, reader->line.number,
+				 reader->base + get_be(reader->bytes + 1, 2), data, count);
+	case END:
+		reader->base = 0;
+		return true;
+	case SEGMENT:
+	case LINEAR:
+		if (count != 2)
+			return refuse_line(reader, "an Intel HEX base address must have two bytes");
+		reader->base = (uint64_t)get_be(data, 2) << (type == LINEAR ? 16 : 4);
+		return true;
+	case SEGMENT_START:
+	case LINEAR_START:
+		return true;
+	default:
+		return refuse_line(reader, "Intel HEX has no such type of record");
+	}
+}
+
+static bool take_s_record(struct reader *reader)
+{
+	static const uint8_t address_sizes[10] = { 2, 2, 3, 4, 0, 2, 3, 4, 3, 2 };
+	size_t type = reader->line.text[1] - '0', size = address_sizes[type];
+	uint32_t address;
+
+	if (!size)
+		return refuse_line(reader, "there is no S-record of this type");
+	if (reader->size < size + 2)
+		return refuse_line(reader, "the S-record is too short for its address");
+
+	address = get_be(reader->bytes + 1, size);
+	reader->is_open = type < 5;
+	if (type >= 1 && type <= 3) {
+		reader->data_lines++;
+		return cells_put(reader->cells, reader->dump, reader->line.number, address,
+				 reader->bytes + 1 + size, reader->size - size - 2);
+	}
+	if ((type == 5 || type == 6) && address != reader->data_lines)
+		return dump_refuse(reader->dump, "line %zu: it counts %u lines of data, %s %zu",
+				   reader->line.number, address, "but the file has",
+				   reader->data_lines);
+	reader->data_lines = 0;
+	return true;
+}
+
+/* Fill @reader->bytes as far as the digits go. Returns how many the line says it has. */
+static size_t take_bytes(struct reader *reader)
+{
+	const char *digits = digits_of(reader->line.text);
+	uint64_t byte;
+
+	reader->size = count_digits(reader->line.text) / 2;
+	reader->bytes[0] = 0;
+	for (size_t i = 0; i < reader->size && i < sizeof(reader->bytes); i++) {
+		parse_digits(digits + 2 * i, 2, 16, &byte);
+		reader->bytes[i] = byte;
+	}
+	return reader->bytes[0] + (is_intel(reader->line.text) ? 5 : 1);
+}
+
+static bool take_line(struct reader *reader, const struct text *text)
+{
+	const char *line = reader->line.text;
+	size_t size = take_bytes(reader);
+	uint8_t sum = !is_intel(line), stated;
+
+	if (reader->size < size && is_last(text, reader->line)) {
+		dump_note(reader->dump, "line %zu breaks off, and is left out",
+			  reader->line.number);
+		return true;
+	}
+	if (reader->size < size && digits_of(line)[count_digits(line)])
+		return dump_refuse(reader->dump, "line %zu: its character %zu is no hex digit",
+				   reader->line.number,
+				   digits_of(line) - line + count_digits(line) + 1);
+	if (count_digits(line) != 2 * size)
+		return dump_refuse(reader->dump, "line %zu: it has %zu digits, but its count %s %zu",
+				   reader->line.number, count_digits(line), "asks for", 2 * size);
+
+	stated = reader->bytes[size - 1];
+	for (size_t i = 0; i < size; i++)
+		sum += reader->bytes[i];
+	if (sum)
+		return dump_refuse(reader->dump,
+				   "line %zu: the checksum is %02x, but its bytes give %02x",
+				   reader->line.number, stated, (uint8_t)(stated - sum));
+	return is_intel(line) ? take_intel(reader) : take_s_record(reader);
+}
+
+bool hex_read(const struct text *text, struct cells *cells, struct dump *dump)
+{
+	struct reader reader = { .cells = cells, .dump = dump };
+	struct passed passed = {};
+
+	while (text_next(text, &reader.line)) {
+		const char *line = reader.line.text;
+
+		if (!digits_of(line) || (!reader.is_open && count_digits(line) < FEWEST_DIGITS))
+			pass_over(&passed, &reader.line);
+		else if (!take_line(&reader, text))
+			return false;
+	}
+	note_passed(&passed, dump);
+	return true;
+}
