@@ -38,7 +38,7 @@ endif
 endif
 
 # Before 6.10, $(src) is relative to $(srctree) inside a kernel tree.
-memchip-dir := $(if $(wildcard $(src)/Kbuild),$(src),$(srctree)/$(src))
+export memchip-dir := $(if $(wildcard $(src)/Kbuild),$(src),$(srctree)/$(src))
 
 include $(memchip-dir)/drivers/compat/features.mk
 subdir-ccflags-y += -I$(memchip-dir)/include
@@ -46,3 +46,9 @@ subdir-ccflags-y += -I$(memchip-dir)/include
 obj-$(CONFIG_MEMCHIP_LE25S161) += drivers/spi-nor/
 obj-$(CONFIG_MEMCHIP_M95) += drivers/eeprom/
 obj-$(CONFIG_MEMCHIP_A29512A) += drivers/parallel/
+
+include $(memchip-dir)/drivers/common/objects.mk
+common-$(CONFIG_MEMCHIP_LE25S161) += $(common-le25s161)
+common-$(CONFIG_MEMCHIP_M95) += $(common-m95)
+common-$(CONFIG_MEMCHIP_A29512A) += $(common-a29512a)
+obj-y += $(addprefix drivers/common/,$(sort $(common-y)))

@@ -272,12 +272,11 @@ int m95_read(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32
 {
 	int ret;
 
-	down_read(&m95->transfers);
 	ret = m95_begin(m95);
-	if (!ret) {
-		ret = m95_load(m95, area, ofs, buf, len);
-		m95_unlock(m95);
-	}
-	up_read(&m95->transfers);
+	if (ret)
+		return ret;
+
+	ret = m95_load(m95, area, ofs, buf, len);
+	m95_end(m95);
 	return ret;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One chip: its memory, its locks, its status, and one write cycle. */
 
+#include <linux/delay.h>
 #include <linux/sched/signal.h>
 #include <linux/slab.h>
 
@@ -8,7 +9,7 @@
 
 /*
  * A chip may take this long for a cycle, whatever its datasheet says. With the
- * margin that pace_wait() adds, that is more than at25 allows at any tick rate:
+ * margin that cycle_wait() adds, that is more than at25 allows at any tick rate:
  * its last look comes after 25 to 60 ms.
  */
 #define M95_PATIENCE_US		40000
@@ -42,12 +43,9 @@ struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part)
 	m95->skip_unchanged = true;
 	init_completion(&m95->partitions_known);
 	init_waitqueue_head(&m95->poll_wait);
-	init_rwsem(&m95->transfers);
 	mutex_init(&m95->request_lock);
 	rt_mutex_init(&m95->lock);
 	m95_supply_init(&m95->supply);
-	pace_init(&m95->pace);
-	pace_init(&m95->fast_pace);
 
 	if (memchip_init(&m95->base, m95->dev, m95_free))
 		return NULL;
@@ -71,7 +69,7 @@ void m95_put(void *data)
 	memchip_put(&m95->base);
 }
 
-/* Take the chip for a request, in whatever state it is. */
+/* Take the chip without passing the gate, as probe and power management do. */
 void m95_lock(struct m95 *m95)
 {
 	atomic_inc(&m95->waiting);
@@ -90,25 +88,44 @@ void m95_unlock(struct m95 *m95)
 	 */
 	report = m95_supply_take_refusal(&m95->supply);
 	rt_mutex_unlock(&m95->lock);
-	if (report)
+	if (report && !gate_is_shut(&m95->base.gate))
 		m95_supply_await_edge_done(&m95->supply);
 	mutex_unlock(&m95->request_lock);
 	if (report)
 		m95_supply_log_refusal(&m95->supply, m95->dev);
 }
 
+/* Take the chip for a request, in whatever state it is. m95_end() follows a success. */
+int m95_enter(struct m95 *m95)
+{
+	int ret = gate_enter(&m95->base.gate);
+
+	if (!ret)
+		m95_lock(m95);
+	return ret;
+}
+
+void m95_end(struct m95 *m95)
+{
+	m95_unlock(m95);
+	gate_leave(&m95->base.gate);
+}
+
 /*
- * Take the chip for a request and wait until it is idle, so that no request
- * depends on how the one before it ended. m95_unlock() follows a success.
+ * Like m95_enter(), but wait until the chip is idle, so that no request depends on
+ * how the one before it ended.
  */
 int m95_begin(struct m95 *m95)
 {
 	int ret;
 
-	m95_lock(m95);
+	ret = m95_enter(m95);
+	if (ret)
+		return ret;
+
 	ret = m95_ready(m95);
 	if (ret)
-		m95_unlock(m95);
+		m95_end(m95);
 	return ret;
 }
 
@@ -120,7 +137,7 @@ int m95_give_way(struct m95 *m95)
 {
 	lockdep_assert_held(&m95->request_lock);
 
-	if (!m95_supply_edge_pending(&m95->supply))
+	if (!m95_supply_edge_pending(&m95->supply) || gate_is_shut(&m95->base.gate))
 		return 0;
 
 	rt_mutex_unlock(&m95->lock);
@@ -131,9 +148,9 @@ int m95_give_way(struct m95 *m95)
 
 /*
  * Call this between two pages of a request for @len bytes. A long request gets -EINTR
- * if a fatal signal is pending, and otherwise lets waiting requests have the chip
- * first. Those may change anything, so the caller must not rely on what it has seen
- * before. The locks are held on return, even after an error.
+ * if a fatal signal is pending and -ENODEV if an unbind is, and otherwise lets waiting
+ * requests have the chip first. Those may change anything, so the caller must not rely
+ * on what it has seen before. The locks are held on return, even after an error.
  */
 int m95_take_turns(struct m95 *m95, u32 len)
 {
@@ -141,6 +158,8 @@ int m95_take_turns(struct m95 *m95, u32 len)
 		return 0;
 	if (fatal_signal_pending(current))
 		return -EINTR;
+	if (gate_is_gone(&m95->base.gate))
+		return -ENODEV;
 	if (!atomic_read(&m95->waiting))
 		return 0;
 
@@ -200,15 +219,15 @@ static int m95_poll(void *data)
 	return m95->status & M95_SR_WIP;
 }
 
-static int m95_wait(struct m95 *m95, struct pace *pace, u32 typical_us)
+static int m95_wait(struct m95 *m95, u32 *previous, u32 typical_us)
 {
-	struct pace_wait wait = { pace, typical_us, M95_PATIENCE_US, ktime_get() };
+	struct cycle_wait wait = { previous, typical_us, M95_PATIENCE_US };
 	int ret;
 
 	/* at25 sleeps for whole ticks too. Only a power failure makes it worth spinning. */
 	wait.may_oversleep = !m95->supply.line && typical_us == m95->part->cycle_us;
 
-	ret = pace_wait(&wait, NULL, m95_poll, m95);
+	ret = cycle_wait(&wait, m95_poll, m95);
 	if (ret == -ETIMEDOUT) {
 		m95->count.timeouts++;
 		dev_err_ratelimited(m95->dev, "still busy (status %02x)\n", m95->status);
@@ -216,15 +235,12 @@ static int m95_wait(struct m95 *m95, struct pace *pace, u32 typical_us)
 	return ret;
 }
 
-/* Wait until the chip is idle, with @m95->status up to date. A blocked chip is left alone. */
+/* Wait until the chip is idle, with @m95->status up to date. */
 int m95_ready(struct m95 *m95)
 {
 	s64 doubt_us = ktime_us_delta(m95->doubt_until, ktime_get());
-	struct pace unknown = {};
 	int ret;
 
-	if (m95->blocked)
-		return m95->blocked;
 	if (doubt_us > 0)
 		fsleep(doubt_us + 1);
 
@@ -233,7 +249,7 @@ int m95_ready(struct m95 *m95)
 		return ret;
 
 	/* Nothing says when this cycle began, so it is polled from the start. */
-	return m95_wait(m95, &unknown, m95->part->cycle_us);
+	return m95_wait(m95, NULL, m95->part->cycle_us);
 }
 
 /*
@@ -370,9 +386,9 @@ static int m95_wait_cycle(struct m95 *m95, const struct m95_cycle *cycle)
 	int ret;
 
 	if (cycle->fast_us)
-		ret = m95_wait(m95, &m95->fast_pace, cycle->fast_us);
+		ret = m95_wait(m95, &m95->last_fast_cycle, cycle->fast_us);
 	else
-		ret = m95_wait(m95, &m95->pace, m95->part->cycle_us);
+		ret = m95_wait(m95, &m95->last_cycle, m95->part->cycle_us);
 	if (ret)
 		m95_doubt_status(m95, start);
 	return ret;

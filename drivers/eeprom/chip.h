@@ -11,11 +11,10 @@
 #include <linux/completion.h>
 #include <linux/mutex.h>
 #include <linux/rtmutex.h>
-#include <linux/rwsem.h>
 
 #include "../common/block-locks.h"
+#include "../common/cycle-wait.h"
 #include "../common/lifetime.h"
-#include "../common/pace.h"
 #include "../common/wp-pin.h"
 #include "bus.h"
 #include "supply.h"
@@ -123,16 +122,12 @@ struct m95_counters {
  * @partitions_known: @read_only_bytes is complete
  * @short_write: the MTD write that has just got a short count
  * @poll_wait: wakes programs that poll, also when the driver is unbound
- * @transfers: held for reading throughout each read or write of cells, also while
- *	that lets others in. A system suspend takes it to wait for their end.
  * @waiting: how many requests wait for @request_lock
  * @request_lock: held for a whole request, so that no two of them mix. Only a long
  *	one drops it, in m95_take_turns().
  * @lock: held to talk to the chip, and guards all that follows. A request takes
  *	it second, and drops it early only in m95_give_way() and m95_take_turns(). It
  *	is an rt_mutex, so that the power-fail thread lends its priority to the holder.
- * @blocked: 0, or the error for all requests while suspended or after an unbind.
- *	It changes under both locks.
  * @read_only_bytes: those of the read-only partitions. The MTD core guards only a
  *	partition's own device, and an EEPROM has several other ways in.
  * @locks: of a part with block protection
@@ -141,8 +136,8 @@ struct m95_counters {
  * @status: the last one read
  * @wp_releases: how many callers need W high
  * @doubt_until: a cycle may run until then, even with WIP clear
- * @pace: the times of past cycles
- * @fast_pace: the times of past fast cycles
+ * @last_cycle: for cycle_wait()
+ * @last_fast_cycle: likewise
  * @count: shown in debugfs
  */
 struct m95 {
@@ -158,11 +153,9 @@ struct m95 {
 	struct m95_short_write short_write;
 	wait_queue_head_t poll_wait;
 
-	struct rw_semaphore transfers;
 	atomic_t waiting;
 	struct mutex request_lock;	/* see above */
 	struct rt_mutex lock;
-	int blocked;
 	struct range_set read_only_bytes;
 	struct block_locks locks;
 	struct m95_bus bus;
@@ -170,8 +163,8 @@ struct m95 {
 	u8 status;
 	unsigned int wp_releases;
 	ktime_t doubt_until;
-	struct pace pace;
-	struct pace fast_pace;
+	u32 last_cycle;
+	u32 last_fast_cycle;
 	struct m95_counters count;
 };
 
@@ -199,7 +192,9 @@ void m95_get(struct m95 *m95);
 void m95_put(void *data);
 void m95_lock(struct m95 *m95);
 void m95_unlock(struct m95 *m95);
+int m95_enter(struct m95 *m95);
 int m95_begin(struct m95 *m95);
+void m95_end(struct m95 *m95);
 
 /* The caller of these holds @m95->lock. */
 int m95_give_way(struct m95 *m95);

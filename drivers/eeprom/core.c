@@ -88,14 +88,12 @@ static int m95_identify(struct m95 *m95)
 			     m95->status, m95->part->status_zeros);
 }
 
-/* Let the chip finish all that it has to do, and give later requests @error. */
-static void m95_block(struct m95 *m95, int error)
+/* Once the gate is shut, let the chip finish all that it has to do. */
+static void m95_finish(struct m95 *m95)
 {
 	m95_lock(m95);
 	m95_see_to_edge(m95);
 	m95_ready(m95);
-	if (m95->blocked != -ENODEV)
-		WRITE_ONCE(m95->blocked, error);
 	m95_unlock(m95);
 }
 
@@ -103,7 +101,8 @@ static void m95_stop(void *data)
 {
 	struct m95 *m95 = data;
 
-	m95_block(m95, -ENODEV);
+	gate_close_for_good(&m95->base.gate);
+	m95_finish(m95);
 	wake_up_all(&m95->poll_wait);
 }
 
@@ -156,7 +155,7 @@ static int m95_add_interfaces(struct m95 *m95)
 
 	/*
 	 * Writes through nvmem wait until the read-only partitions are known. If
-	 * they never will be, block the chip before those writes are let go.
+	 * they never will be, close the gate before those writes are let go.
 	 */
 	if (ret)
 		m95_stop(m95);
@@ -203,14 +202,12 @@ static void m95_shutdown(struct spi_mem *mem)
 	m95_stop(spi_mem_get_drvdata(mem));
 }
 
-/* Unlike an unbind, a suspend must not make a long request fail halfway. */
 static int m95_suspend(struct device *dev)
 {
 	struct m95 *m95 = dev_to_m95(dev);
 
-	down_write(&m95->transfers);
-	m95_block(m95, -EBUSY);
-	up_write(&m95->transfers);
+	gate_suspend(&m95->base.gate);
+	m95_finish(m95);
 	return 0;
 }
 
@@ -219,8 +216,7 @@ static int m95_resume(struct device *dev)
 	struct m95 *m95 = dev_to_m95(dev);
 
 	m95_lock(m95);
-	if (m95->blocked != -ENODEV)
-		WRITE_ONCE(m95->blocked, 0);
+	gate_resume(&m95->base.gate);
 	/* The interrupt of an edge during the suspend came late, by an unknown time. */
 	m95_supply_forget_deadline(&m95->supply);
 	m95_see_to_edge(m95);

@@ -92,7 +92,7 @@ static int m35_learn_size(struct m35_event *event)
 void m35_end(struct m35_event *event)
 {
 	m95_assert_wp(event->m95);
-	m95_unlock(event->m95);
+	m95_end(event->m95);
 }
 
 /*
@@ -197,7 +197,7 @@ static void m35_fill_info(const struct m35_event *event, struct m35_event_info *
 		info->flags |= M35_EVENT_INFO_READ_ONLY;
 	if (m95->supply.line)
 		info->flags |= M35_EVENT_INFO_CAN_ARM;
-	if (!m95->blocked && m95_supply_is_failing(&m95->supply) > 0)
+	if (m95_supply_is_failing(&m95->supply) > 0)
 		info->flags |= M35_EVENT_INFO_POWER_FAIL;
 }
 
@@ -207,17 +207,18 @@ int m35_info(struct m35_event *event, struct m35_event_info *info)
 	int ret;
 
 	ret = m35_begin(event);
-	if (ret == -ENODEV || ret == -EBUSY)
-		return ret;
-
-	if (ret) {
-		m95_lock(event->m95);
-		m35_fill_info(event, info, false);
-		m95_unlock(event->m95);
-	} else {
+	if (!ret) {
 		m35_fill_info(event, info, true);
 		m35_end(event);
+		return 0;
 	}
+
+	ret = m95_enter(event->m95);
+	if (ret)
+		return ret;
+
+	m35_fill_info(event, info, false);
+	m95_end(event->m95);
 	return 0;
 }
 

@@ -60,7 +60,7 @@ static int m95_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct
 		return ret;
 
 	ret = m95_id_is_locked(m95);
-	m95_unlock(m95);
+	m95_end(m95);
 	if (ret < 0)
 		return ret;
 
@@ -117,7 +117,7 @@ static int m95_otp_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 		return ret;
 
 	ret = m95_id_write(m95, to, buf, n, retlen);
-	m95_unlock(m95);
+	m95_end(m95);
 	return ret;
 }
 
@@ -175,7 +175,7 @@ static int m95_otp_lock(struct mtd_info *mtd, loff_t from, size_t len)
 		return ret;
 
 	ret = m95_id_lock(m95);
-	m95_unlock(m95);
+	m95_end(m95);
 	return ret;
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What probe does for an M35B32 alone: RESET, the ID and the event sector's size. */
 
+#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/property.h>
 #include <linux/slab.h>

@@ -5,7 +5,6 @@
 #include <linux/mm.h>
 #include <linux/sched.h>
 
-#include "../common/mtd.h"
 #include "../compat/mtd.h"
 #include "m95.h"
 

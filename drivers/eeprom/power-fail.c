@@ -15,8 +15,7 @@
 /* Do what an edge of the line calls for. The caller holds @m95->lock. */
 void m95_see_to_edge(struct m95 *m95)
 {
-	/* While the system is suspended, the edge waits for the resume. */
-	if (m95->blocked || !m95_supply_edge_pending(&m95->supply))
+	if (!m95_supply_edge_pending(&m95->supply))
 		return;
 
 	if (m95->part->ops->power_fail)
@@ -42,8 +41,10 @@ static irqreturn_t m95_power_fail_thread(int irq, void *data)
 	if (gpiod_cansleep(m95->supply.line) && !m95_supply_edge_pending(&m95->supply))
 		m95_supply_note_edge(&m95->supply);
 
+	/* While the system is suspended, the edge waits for the resume. */
 	rt_mutex_lock(&m95->lock);
-	m95_see_to_edge(m95);
+	if (!gate_is_shut(&m95->base.gate))
+		m95_see_to_edge(m95);
 	rt_mutex_unlock(&m95->lock);
 	return IRQ_HANDLED;
 }

@@ -88,7 +88,7 @@ int m95_get_protection(struct m95 *m95)
 		return ret;
 
 	ret = m95_level(m95);
-	m95_unlock(m95);
+	m95_end(m95);
 	return ret;
 }
 
@@ -107,7 +107,7 @@ int m95_set_protection(struct m95 *m95, unsigned int level)
 	ret = m95_write_level(&m95->locks, level, level >= m95_level(m95));
 	if (!ret)
 		block_locks_reset(&m95->locks, m95->part->size);
-	m95_unlock(m95);
+	m95_end(m95);
 	return ret;
 }
 
@@ -120,7 +120,7 @@ ssize_t m95_show_locks(struct m95 *m95, bool by_chip, char *buf)
 		return ret;
 
 	ret = block_locks_show(&m95->locks, m95_level(m95), by_chip, buf);
-	m95_unlock(m95);
+	m95_end(m95);
 	return ret;
 }
 
@@ -134,7 +134,7 @@ static int m95_change_lock(struct m95 *m95, u32 ofs, u32 len, bool lock)
 
 	ret = block_locks_change(&m95->locks, m95_level(m95),
 				 (struct byte_range){ ofs, ofs + len }, lock);
-	m95_unlock(m95);
+	m95_end(m95);
 	return ret;
 }
 
@@ -158,7 +158,7 @@ static int m95_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 		return ret;
 
 	ret = block_locks_all(&m95->locks, m95_level(m95), ofs, ofs + len, true);
-	m95_unlock(m95);
+	m95_end(m95);
 	return ret;
 }
 

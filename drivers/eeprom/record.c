@@ -192,9 +192,6 @@ static int m35_withdraw_record(struct m35_event *event)
 	struct m95 *m95 = event->m95;
 	u32 old_state;
 
-	if (m95->blocked)
-		return m95->blocked;
-
 	/* If the line fired before this call, the record is stored all the same. */
 	if (m95_supply_edge_pending(&m95->supply))
 		m35_store_record(m95);
@@ -213,8 +210,11 @@ int m35_disarm(struct m35_event *event)
 {
 	int ret;
 
-	m95_lock(event->m95);
+	ret = m95_enter(event->m95);
+	if (ret)
+		return ret;
+
 	ret = m35_withdraw_record(event);
-	m95_unlock(event->m95);
+	m95_end(event->m95);
 	return ret;
 }

@@ -110,12 +110,11 @@ int m95_write(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
 	int ret;
 
 	*done = 0;
-	down_read(&m95->transfers);
 	ret = m95_begin(m95);
-	if (!ret) {
-		ret = m95_write_checked(m95, ofs, data, len, done);
-		m95_unlock(m95);
-	}
-	up_read(&m95->transfers);
+	if (ret)
+		return ret;
+
+	ret = m95_write_checked(m95, ofs, data, len, done);
+	m95_end(m95);
 	return ret;
 }

@@ -9,7 +9,6 @@
 
 #include "../common/erase-share.h"
 #include "../common/lifetime.h"
-#include "../common/protect.h"
 #include "../compat/panic.h"
 
 #define A29_SIZE		SZ_64K
@@ -32,16 +31,15 @@
  * struct a29_chip - the chip driver's side of a map
  * @base: the MTD device
  * @map: the bus
- * @share: its chip_lock guards the members from @blocked to @erase_pace
+ * @share: its chip_lock guards the members from @unsettled_us to @last_erase
  * @may_suspend: whether an erase may be suspended
- * @blocked: 0, or the error for all operations: suspended, or gone
  * @bus_may_stop: the system is suspending, and may take the bus's clock away
  * @unsettled_us: if not 0, a cycle that may need this long was left running
  * @writers: how many need the map to pass writes on
  * @erasing: set from before an erase's first bus cycle until it has ended
  * @erase_addr: the sector last told to erase
  * @erase_failed: somebody who came to suspend the erase found I/O5 up
- * @erase_pace: the times of past erases
+ * @last_erase: for cycle_wait()
  * @protected: a bit for each sector; only a programmer can change them
  * @manufacturer_id: as read
  * @device_id: as read
@@ -55,14 +53,13 @@ struct a29_chip {
 	struct map_info *map;
 	struct erase_share share;
 	bool may_suspend;
-	int blocked;
 	bool bus_may_stop;
 	u32 unsettled_us;
 	unsigned int writers;
 	bool erasing;
 	u32 erase_addr;
 	bool erase_failed;
-	struct pace erase_pace;
+	u32 last_erase;
 	unsigned long protected;
 	u8 manufacturer_id;
 	u8 device_id;
@@ -83,9 +80,15 @@ static inline bool a29_in_panic(const struct a29_chip *chip)
 	return chip->panicked || chip->base.mtd.oops_panic_write;
 }
 
+/* Returns a bit for each sector that holds a byte of the range. */
+static inline unsigned long a29_sectors(u32 from, u32 len)
+{
+	return len ? GENMASK((from + len - 1) / A29_SECTOR_SIZE, from / A29_SECTOR_SIZE) : 0;
+}
+
 static inline int a29_check_unprotected(const struct a29_chip *chip, u32 from, u32 len)
 {
-	return chip->protected & protect_touched(A29_SECTOR_SIZE, from, len) ? -EROFS : 0;
+	return chip->protected & a29_sectors(from, len) ? -EROFS : 0;
 }
 
 /* by-name.c */

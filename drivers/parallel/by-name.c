@@ -85,8 +85,10 @@ static struct mtd_info *a29_named_probe(struct map_info *map)
 	if (!named)
 		return NULL;
 
+	gate_init(&named->chip.base.gate);
 	if (a29_chip_init(&named->chip, map,
 			  !of_property_read_bool(map->device_node, A29_NO_SUSPEND_PROPERTY))) {
+		gate_exit(&named->chip.base.gate);
 		kfree(named);
 		return NULL;
 	}
@@ -116,6 +118,7 @@ static void a29_named_destroy(struct mtd_info *mtd)
 	struct a29_named *named = mtd_to_named(mtd);
 
 	a29_chip_exit(&named->chip);
+	gate_exit(&named->chip.base.gate);
 	unregister_reboot_notifier(&named->reboot_notifier);
 
 	a29_named_put(mtd);

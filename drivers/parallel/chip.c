@@ -11,8 +11,6 @@
 
 static int a29_ready(struct a29_chip *chip)
 {
-	if (chip->blocked)
-		return chip->blocked;
 	if (chip->unsettled_us)
 		return a29_settle(chip, chip->unsettled_us);
 	return 0;
@@ -33,7 +31,7 @@ static int a29_enter(struct a29_chip *chip, u32 from, u32 len)
 
 static void a29_leave(struct a29_chip *chip)
 {
-	if (chip->share.len)
+	if (chip->share.wait)
 		a29_resume_erase(chip, chip->erase_addr);
 	erase_share_leave(&chip->share);
 	cond_resched();
@@ -42,7 +40,11 @@ static void a29_leave(struct a29_chip *chip)
 static int a29_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
 	struct a29_chip *chip = mtd_to_a29(mtd);
-	int ret = 0;
+	int ret;
+
+	ret = gate_enter(&chip->base.gate);
+	if (ret)
+		return ret;
 
 	while (!ret && *retlen < len) {
 		u32 at = from + *retlen, n = min_t(size_t, len - *retlen, A29_READ_TURN);
@@ -54,6 +56,8 @@ static int a29_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *r
 		}
 		a29_leave(chip);
 	}
+
+	gate_leave(&chip->base.gate);
 	return ret;
 }
 
@@ -61,8 +65,13 @@ static int a29_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 			 const u8 *buf)
 {
 	struct a29_chip *chip = mtd_to_a29(mtd);
-	int ret = a29_check_unprotected(chip, to, len);
+	int ret;
 
+	ret = gate_enter(&chip->base.gate);
+	if (ret)
+		return ret;
+
+	ret = a29_check_unprotected(chip, to, len);
 	while (!ret && *retlen < len) {
 		u32 at = to + *retlen, n = min_t(size_t, len - *retlen, A29_WRITE_TURN);
 
@@ -74,6 +83,8 @@ static int a29_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 		}
 		a29_leave(chip);
 	}
+
+	gate_leave(&chip->base.gate);
 	return ret;
 }
 
@@ -92,20 +103,20 @@ static int a29_check_blank(struct a29_chip *chip, u32 addr)
 
 static int a29_run_erase(struct a29_chip *chip, u32 addr)
 {
-	struct erase_share *share = &chip->share;
+	struct cycle_wait wait = {
+		&chip->last_erase, A29_ERASE_TYPICAL_US, A29_ERASE_MAX_US, .may_oversleep = true
+	};
 	int ret;
 
 	ret = a29_start_erase(chip, addr);
 	if (ret)
 		return ret;
 
-	share->wait = (struct pace_wait){
-		&chip->erase_pace, A29_ERASE_TYPICAL_US, A29_ERASE_MAX_US, ktime_get()
-	};
 	if (a29_in_panic(chip))
 		ret = a29_spin_erase(chip);
 	else
-		ret = erase_share_wait(share, addr, A29_SECTOR_SIZE, a29_poll_erase, chip);
+		ret = erase_share_wait(&chip->share, addr, A29_SECTOR_SIZE, &wait, a29_poll_erase,
+				       chip);
 	if (ret == -ETIMEDOUT)
 		chip->unsettled_us = A29_ERASE_MAX_US;
 	return ret;
@@ -141,6 +152,22 @@ static void a29_unlock_all(struct a29_chip *chip)
 	mutex_unlock(&chip->share.change_lock);
 }
 
+static int a29_erase_in_turn(struct a29_chip *chip, u32 addr)
+{
+	int ret;
+
+	ret = gate_enter(&chip->base.gate);
+	if (ret)
+		return ret;
+
+	a29_lock_all(chip);
+	erase_share_give_way(&chip->share);
+	ret = a29_erase_sector(chip, addr);
+	a29_unlock_all(chip);
+	gate_leave(&chip->base.gate);
+	return ret;
+}
+
 /*
  * Even the whole chip is erased sector by sector, because the chip erase
  * command is slower and cannot be suspended.
@@ -157,13 +184,10 @@ static int a29_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	ret = a29_check_unprotected(chip, addr, instr->len);
 	for (; !ret && addr < end; addr += A29_SECTOR_SIZE) {
 		/* mtdoops erases the place for its next record from the panic. */
-		if (a29_in_panic(chip)) {
+		if (a29_in_panic(chip))
 			ret = a29_erase_sector(chip, addr);
-		} else {
-			a29_lock_all(chip);
-			ret = a29_erase_sector(chip, addr);
-			a29_unlock_all(chip);
-		}
+		else
+			ret = a29_erase_in_turn(chip, addr);
 		if (ret) {
 			instr->fail_addr = addr;
 			pr_err_ratelimited("%s: cannot erase the sector at %#x: %pe\n",
@@ -175,18 +199,16 @@ static int a29_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 
 static int a29_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
-	return !(protect_touched(A29_SECTOR_SIZE, ofs, len) & ~mtd_to_a29(mtd)->protected);
+	return !(a29_sectors(ofs, len) & ~mtd_to_a29(mtd)->protected);
 }
 
-/* Wait until the chip reads its array, and set the error for later operations. */
-static void a29_block(struct a29_chip *chip, int error)
+/* Once the gate is shut, wait until the chip reads its array. */
+static void a29_finish(struct a29_chip *chip)
 {
-	a29_lock_all(chip);
-	if (!chip->blocked && a29_ready(chip))
+	mutex_lock(&chip->share.chip_lock);
+	if (a29_ready(chip))
 		pr_warn("%s: the chip is still busy\n", chip->map->name);
-	if (chip->blocked != -ENODEV)
-		chip->blocked = error;
-	a29_unlock_all(chip);
+	mutex_unlock(&chip->share.chip_lock);
 }
 
 /* Whether the map's device depends on anything that is switched on demand */
@@ -209,19 +231,24 @@ static int a29_mtd_suspend(struct mtd_info *mtd)
 
 	/* This is the last time to ask: runtime PM is disabled late in a suspend. */
 	chip->bus_may_stop = a29_bus_is_managed(mtd->dev.parent);
-	a29_block(chip, -EBUSY);
+	gate_suspend(&chip->base.gate);
+	a29_finish(chip);
 	return 0;
 }
 
 static void a29_mtd_resume(struct mtd_info *mtd)
 {
-	a29_block(mtd_to_a29(mtd), 0);
+	gate_resume(&mtd_to_a29(mtd)->base.gate);
 }
 
 /* Afterwards nothing touches the map's bus again. */
 void a29_stop(struct a29_chip *chip)
 {
-	a29_block(chip, -ENODEV);
+	if (gate_is_gone(&chip->base.gate))
+		return;
+
+	gate_close_for_good(&chip->base.gate);
+	a29_finish(chip);
 }
 
 static void a29_describe(struct mtd_info *mtd, struct map_info *map)
@@ -244,7 +271,7 @@ static void a29_describe(struct mtd_info *mtd, struct map_info *map)
 
 /**
  * a29_chip_init() - find the chip on a map, and fill in its MTD device
- * @chip: zeroed
+ * @chip: zeroed but for its open gate
  * @map: 8 bits wide and at least as large as the chip, with its bus running
  * @may_suspend: whether an erase may be suspended
  *
@@ -258,7 +285,6 @@ int a29_chip_init(struct a29_chip *chip, struct map_info *map, bool may_suspend)
 	chip->may_suspend = may_suspend;
 	chip->unsettled_us = A29_CHIP_ERASE_MAX_US;
 	erase_share_init(&chip->share);
-	pace_init(&chip->erase_pace);
 	a29_describe(&chip->base.mtd, map);
 
 	/* Watch for panics before probing, since the ID commands also make the array unreadable. */

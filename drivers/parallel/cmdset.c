@@ -3,6 +3,7 @@
 
 #define pr_fmt(fmt) KBUILD_MODNAME " " fmt
 
+#include <linux/delay.h>
 #include <linux/irqflags.h>
 #include <linux/ktime.h>
 #include <linux/printk.h>
@@ -125,7 +126,7 @@ static int a29_poll(struct a29_chip *chip, u32 addr)
  */
 static bool a29_overdue(u64 start_ns, u32 max_us)
 {
-	return ktime_get_mono_fast_ns() - start_ns > (u64)pace_timeout_us(max_us) * NSEC_PER_USEC;
+	return ktime_get_mono_fast_ns() - start_ns > (u64)cycle_timeout_us(max_us) * NSEC_PER_USEC;
 }
 
 /* The delays are counted too, since some clocks stand still or wrap in a long panic. */
@@ -140,7 +141,7 @@ static int a29_spin(struct a29_chip *chip, u32 addr, u32 max_us)
 	do {
 		udelay(step_us);
 		waited_us += step_us;
-		overdue = a29_overdue(start, max_us) || waited_us > pace_timeout_us(max_us);
+		overdue = a29_overdue(start, max_us) || waited_us > cycle_timeout_us(max_us);
 		ret = a29_poll(chip, addr);
 	} while (ret > 0 && !overdue);
 	return ret > 0 ? -ETIMEDOUT : ret;
@@ -154,12 +155,13 @@ static int a29_poll_anywhere(void *data)
 /* Wait for a cycle that is not ours. Whether it failed is not our concern. */
 static int a29_wait_idle(struct a29_chip *chip, u32 max_us)
 {
+	struct cycle_wait wait = { .max_us = max_us, .may_oversleep = true };
 	int ret;
 
 	if (a29_in_panic(chip))
 		ret = a29_spin(chip, 0, max_us);
 	else
-		ret = pace_wait_unknown(max_us, a29_poll_anywhere, chip);
+		ret = cycle_wait(&wait, a29_poll_anywhere, chip);
 	return ret == -EIO ? 0 : ret;
 }
 

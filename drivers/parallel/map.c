@@ -6,8 +6,9 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/pm_runtime.h>
+#include <linux/property.h>
+#include <linux/slab.h>
 
-#include "../common/mtd.h"
 #include "../compat/platform.h"
 #include "a29512a.h"
 

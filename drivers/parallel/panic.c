@@ -14,8 +14,8 @@
 /* Finish what the chip is doing, unless that has been done since the panic began. */
 static void a29_park(struct a29_chip *chip)
 {
-	/* A blocked chip was left idle, and its bus may be off by now. */
-	if (chip->blocked || !chip->unsettled_us)
+	/* Behind a shut gate the chip was left idle, and its bus may be off by now. */
+	if (gate_is_shut(&chip->base.gate) || !chip->unsettled_us)
 		return;
 
 	/* If the bus itself is at fault, touching it brings the panic back here. */
@@ -80,11 +80,11 @@ int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *ret
 	struct a29_chip *chip = mtd_to_a29(mtd);
 	int ret;
 
-	if (chip->blocked == -ENODEV)
+	if (gate_is_gone(&chip->base.gate))
 		return -ENODEV;
 	/* To lose the record is better than to hang on a bus without a clock. */
-	if (chip->blocked && chip->bus_may_stop)
-		return chip->blocked;
+	if (gate_is_shut(&chip->base.gate) && chip->bus_may_stop)
+		return -EBUSY;
 
 	ret = a29_check_unprotected(chip, to, len);
 	if (ret)

@@ -76,7 +76,7 @@ int le25_wake(struct le25 *flash)
 	int ret = le25_command(flash, LE25_OP_WAKE);
 
 	/* Wait after an error too, since the command may have arrived all the same. */
-	pace_sleep(LE25_WAKE_US, NULL);
+	udelay(LE25_WAKE_US);
 	return ret;
 }
 
@@ -98,7 +98,7 @@ int le25_poll(void *data)
 		return 0;
 
 	ret = le25_command(flash, LE25_OP_RESUME);
-	pace_sleep(ERASE_SHARE_MIN_RUN_US, NULL);
+	udelay(ERASE_SHARE_MIN_RUN_US);
 	if (ret)
 		return ret;
 	return 1;
@@ -117,7 +117,7 @@ static int le25_reset_if_stuck(struct le25 *flash, int ret)
 			    flash->status);
 	if (!le25_command(flash, SPINOR_OP_SRSTEN))
 		le25_command(flash, SPINOR_OP_SRST);
-	pace_sleep(LE25_RESET_US, NULL);
+	udelay(LE25_RESET_US);
 	return ret;
 }
 
@@ -127,6 +127,7 @@ static int le25_reset_if_stuck(struct le25 *flash, int ret)
  */
 int le25_ready(struct le25 *flash)
 {
+	struct cycle_wait wait = { .max_us = flash->part->cycles[LE25_ERASE_CHIP].max_us };
 	int ret;
 
 	if (flash->asleep) {
@@ -142,8 +143,7 @@ int le25_ready(struct le25 *flash)
 
 	ret = le25_poll(flash);
 	if (ret > 0)
-		ret = pace_wait_unknown(flash->part->cycles[LE25_ERASE_CHIP].max_us, le25_poll,
-					flash);
+		ret = cycle_wait(&wait, le25_poll, flash);
 	return le25_reset_if_stuck(flash, ret);
 }
 
@@ -187,13 +187,12 @@ int le25_end_cycle(struct le25 *flash, int ret)
 int le25_run_cycle(struct le25 *flash, struct spi_mem_op *op, enum le25_cycle cycle,
 		   u32 typical_us, u32 max_us)
 {
-	struct pace_wait wait = { &flash->pace[cycle], typical_us, max_us };
+	struct cycle_wait wait = { &flash->last_cycle[cycle], typical_us, max_us };
 	int ret;
 
 	ret = le25_start_cycle(flash, op);
 	if (ret)
 		return ret;
 
-	wait.start = ktime_get();
-	return le25_end_cycle(flash, pace_wait_closely(&wait, le25_poll, flash));
+	return le25_end_cycle(flash, cycle_wait(&wait, le25_poll, flash));
 }

@@ -5,7 +5,6 @@
 #include <linux/pm.h>
 #include <linux/slab.h>
 
-#include "../common/mtd.h"
 #include "../common/spi.h"
 #include "le25s161.h"
 
@@ -25,15 +24,11 @@ static void le25_free(struct memchip *base)
 static struct le25 *le25_alloc(struct spi_mem *mem, const struct le25_part *part)
 {
 	struct le25 *flash = kzalloc(sizeof(*flash), GFP_KERNEL);
-	unsigned int i;
 
 	if (!flash)
 		return NULL;
 
-	init_rwsem(&flash->users);
 	erase_share_init(&flash->share);
-	for (i = 0; i < LE25_CYCLES; i++)
-		pace_init(&flash->pace[i]);
 	flash->nor.dev = &mem->spi->dev;
 	flash->mem = mem;
 	flash->part = part;

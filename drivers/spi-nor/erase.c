@@ -6,6 +6,7 @@
 static int le25_erase_block(struct le25 *flash, enum le25_cycle cycle, u32 addr)
 {
 	const struct le25_cycle_type *type = &flash->part->cycles[cycle];
+	struct cycle_wait wait = { &flash->last_cycle[cycle], type->typical_us, type->max_us };
 	struct spi_mem_op op =
 		SPI_MEM_OP(SPI_MEM_OP_CMD(type->opcode, 1),
 			   SPI_MEM_OP_ADDR(cycle == LE25_ERASE_CHIP ? 0 : 3, addr, 1),
@@ -16,10 +17,7 @@ static int le25_erase_block(struct le25 *flash, enum le25_cycle cycle, u32 addr)
 	if (ret)
 		return ret;
 
-	flash->share.wait = (struct pace_wait){
-		&flash->pace[cycle], type->typical_us, type->max_us, ktime_get()
-	};
-	ret = erase_share_wait(&flash->share, addr, type->erase_size, le25_poll, flash);
+	ret = erase_share_wait(&flash->share, addr, type->erase_size, &wait, le25_poll, flash);
 	ret = le25_end_cycle(flash, ret);
 	if (ret)
 		return ret;
@@ -69,6 +67,7 @@ int le25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	while (!ret && addr < end) {
 		enum le25_cycle cycle = le25_largest_erase(flash, addr, end - addr);
 
+		erase_share_give_way(&flash->share);
 		ret = le25_erase_block(flash, cycle, addr);
 		if (ret)
 			instr->fail_addr = addr;

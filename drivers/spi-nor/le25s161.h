@@ -4,8 +4,8 @@
 #define LE25S161_H
 
 #include <linux/bits.h>
+#include <linux/delay.h>
 #include <linux/mtd/spi-nor.h>
-#include <linux/rwsem.h>
 #include <linux/sizes.h>
 #include <linux/spi/spi-mem.h>
 
@@ -66,10 +66,8 @@ struct le25_message {
  * @erases: the erase commands that the chip offers, as in &struct le25_features
  * @nor: what the spi-nor core found in its last scan. The MTD device in it is
  *	never registered, so the core's operations and its lock are not used.
- * @users: read-held by each operation; write-held to wait for all of them
- * @gone: the driver has let go of the chip; guarded by @users
  * @share: its change_lock is held for a whole write, erase or status write;
- *	its chip_lock guards the buffers, @status, @asleep and @pace
+ *	its chip_lock guards the buffers, @status, @asleep and @last_cycle
  * @read_buf: receives data from the array or the SFDP tables
  * @write_buf: holds the data of a program or status write
  * @tx_buf: holds a command that goes in one transfer
@@ -78,7 +76,7 @@ struct le25_message {
  *	own, so that it is fit for DMA and shares no cache line.
  * @status: the last one read
  * @asleep: the chip may be in deep power-down
- * @pace: the times of past cycles, for each &enum le25_cycle
+ * @last_cycle: for cycle_wait(), and for each &enum le25_cycle
  * @wp: the WP pin
  * @locks: the locked ranges; guarded by the change_lock
  * @may_sleep: the node allows deep power-down
@@ -103,8 +101,6 @@ struct le25 {
 	const struct le25_part *part;
 	u32 erases;
 	struct spi_nor nor;
-	struct rw_semaphore users;
-	bool gone;
 
 	struct erase_share share;
 	u8 *read_buf;
@@ -114,7 +110,7 @@ struct le25 {
 	u8 *reg_buf;
 	u8 status;
 	bool asleep;
-	struct pace pace[LE25_CYCLES];
+	u32 last_cycle[LE25_CYCLES];
 
 	struct wp_pin wp;
 	struct block_locks locks;

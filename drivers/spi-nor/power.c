@@ -41,13 +41,13 @@ int le25_get(struct le25 *flash)
 {
 	int ret;
 
-	down_read(&flash->users);
-	if (flash->gone)
-		ret = -ENODEV;
-	else
-		ret = pm_runtime_resume_and_get(flash->nor.dev);
+	ret = gate_enter(&flash->base.gate);
 	if (ret)
-		up_read(&flash->users);
+		return ret;
+
+	ret = pm_runtime_resume_and_get(flash->nor.dev);
+	if (ret)
+		gate_leave(&flash->base.gate);
 	return ret;
 }
 
@@ -55,7 +55,7 @@ void le25_put(struct le25 *flash)
 {
 	pm_runtime_mark_last_busy(flash->nor.dev);
 	pm_runtime_put_autosuspend(flash->nor.dev);
-	up_read(&flash->users);
+	gate_leave(&flash->base.gate);
 }
 
 void le25_start(struct le25 *flash)
@@ -84,9 +84,7 @@ void le25_stop(struct le25 *flash)
 	struct device *dev = flash->nor.dev;
 	int ret;
 
-	down_write(&flash->users);
-	flash->gone = true;
-	up_write(&flash->users);
+	gate_close_for_good(&flash->base.gate);
 
 	pm_runtime_disable(dev);
 	if (!flash->may_sleep)
@@ -141,19 +139,22 @@ static int le25_runtime_resume(struct device *dev)
 	return 0;
 }
 
-/* With runtime PM off, le25_get() fails until the system has resumed. */
+/* Runtime PM stays on, for another driver that reads the chip in its own callbacks. */
 static int le25_suspend(struct device *dev)
 {
-	struct le25 *flash = dev_to_le25(dev);
-	int ret;
+	gate_suspend(&dev_to_le25(dev)->base.gate);
+	return pm_runtime_status_suspended(dev) ? 0 : le25_runtime_suspend(dev);
+}
 
-	down_write(&flash->users);
-	ret = pm_runtime_force_suspend(dev);
-	up_write(&flash->users);
-	return ret;
+static int le25_resume(struct device *dev)
+{
+	if (!pm_runtime_status_suspended(dev))
+		le25_runtime_resume(dev);
+	gate_resume(&dev_to_le25(dev)->base.gate);
+	return 0;
 }
 
 const struct dev_pm_ops le25_pm_ops = {
-	SYSTEM_SLEEP_PM_OPS(le25_suspend, pm_runtime_force_resume)
+	SYSTEM_SLEEP_PM_OPS(le25_suspend, le25_resume)
 	RUNTIME_PM_OPS(le25_runtime_suspend, le25_runtime_resume, NULL)
 };

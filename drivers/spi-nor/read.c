@@ -115,17 +115,18 @@ static int le25_poll_suspend(void *data)
 /* Afterwards the erase is suspended, or has ended meanwhile. */
 static int le25_suspend_erase(struct le25 *flash)
 {
+	struct cycle_wait wait = { .max_us = flash->part->suspend_us };
 	int ret = le25_poll_suspend(flash);
 
 	if (ret <= 0)
 		return ret;
 
 	ret = le25_command(flash, LE25_OP_SUSPEND);
-	pace_sleep(flash->part->suspend_us, NULL);
+	udelay(flash->part->suspend_us);
 	if (ret)
 		return ret;
 
-	return pace_wait_unknown(flash->part->suspend_us, le25_poll_suspend, flash);
+	return cycle_wait(&wait, le25_poll_suspend, flash);
 }
 
 /* If this fails with the erase suspended, the eraser's next poll resumes it. */

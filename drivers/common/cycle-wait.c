@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <linux/delay.h>
+#include <linux/hrtimer.h>
+#include <linux/jiffies.h>
+#include <linux/minmax.h>
+#include <linux/sched.h>
+
+#include "cycle-wait.h"
+
+/*
+ * A page's time depends on its length, so a time is kept in so many parts of the
+ * typical one. That may be up to 4 s long before the products overflow.
+ */
+#define CYCLE_SCALE		1024
+
+/* The pause between two polls adds at most this part to a cycle. */
+#define CYCLE_PAUSE_DIVISOR	128
+
+/* To sleep and to wake up costs the CPU about as much as a shorter pause would save. */
+#define CYCLE_MIN_SLEEP_US	7
+
+/* How long a cycle may take before the chip counts as stuck. A clock may jump by a tick. */
+u32 cycle_timeout_us(u32 max_us)
+{
+	return max_us + max_us / 2 + USEC_PER_MSEC + TICK_USEC;
+}
+
+/* Allow the cycle its whole time from now on. */
+void cycle_renew_deadline(struct cycle_wait *wait)
+{
+	wait->deadline = ktime_add_us(ktime_get(), cycle_timeout_us(wait->max_us));
+}
+
+/*
+ * Pause for up to @us. Without high-resolution timers a sleep lasts until the next
+ * tick, which can be many times as long as a page program. We then sleep only for
+ * what is sure to end in time, and otherwise go on polling, as spi-nor does.
+ */
+static void cycle_pause(const struct cycle_wait *wait, u32 us)
+{
+	u32 late_us = wait->may_oversleep ? 0 : hrtimer_resolution / NSEC_PER_USEC;
+
+	if (wait->lock)
+		mutex_unlock(wait->lock);
+
+	if (us >= late_us + CYCLE_MIN_SLEEP_US)
+		usleep_range(us - late_us, us - late_us + 1);
+	else
+		cond_resched();
+
+	if (wait->lock)
+		mutex_lock(wait->lock);
+}
+
+/**
+ * cycle_wait() - wait for a cycle to end
+ * @wait: describes the cycle
+ * @poll: returns 1 while the chip is busy, 0 when it is done, or an error
+ * @data: for @poll
+ *
+ * Return: 0, the error of @poll, or -ETIMEDOUT. The clock is read before each
+ * poll, so a task that was held off past the deadline still looks once more.
+ */
+int cycle_wait(struct cycle_wait *wait, int (*poll)(void *data), void *data)
+{
+	ktime_t now, start = ktime_get();
+	u32 seen_us = 0;
+	int ret;
+
+	cycle_renew_deadline(wait);
+	if (wait->previous)
+		cycle_pause(wait, wait->typical_us * *wait->previous / CYCLE_SCALE * 7 / 8);
+
+	for (;;) {
+		now = ktime_get();
+		ret = poll(data);
+		if (ret <= 0)
+			break;
+		if (ktime_after(now, wait->deadline))
+			return -ETIMEDOUT;
+
+		seen_us = ktime_us_delta(now, start);
+		cycle_pause(wait, max(seen_us, wait->typical_us) / CYCLE_PAUSE_DIVISOR);
+	}
+
+	if (wait->previous)
+		*wait->previous = min(seen_us, wait->typical_us) * CYCLE_SCALE / wait->typical_us;
+	return ret;
+}

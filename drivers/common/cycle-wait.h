@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Waiting for a chip's self-timed cycle. The rule is: sleep for seven eighths of the
+ * time for which the previous cycle was seen to run, or of the datasheet's typical
+ * time if that is less, and then poll.
+ *
+ * So a slow cycle does not hold up the next one, and a sleep that was too long is
+ * not repeated, since its cycle was never seen to run.
+ */
+#ifndef MEMCHIP_CYCLE_WAIT_H
+#define MEMCHIP_CYCLE_WAIT_H
+
+#include <linux/ktime.h>
+#include <linux/mutex.h>
+
+/**
+ * struct cycle_wait - one wait
+ * @previous: where the driver keeps, for each kind of cycle, how long the last one was
+ *	seen to run. It starts as 0. NULL for a cycle that began at an unknown time.
+ * @typical_us: the datasheet's time for this cycle; may be 0 without @previous
+ * @max_us: its maximum
+ * @may_oversleep: without high-resolution timers, sleep to the next tick all the same
+ * @lock: held by the caller and dropped between two polls, or NULL
+ * @deadline: when the chip counts as stuck; set by the wait
+ */
+struct cycle_wait {
+	u32 *previous;
+	u32 typical_us;
+	u32 max_us;
+	bool may_oversleep;
+	struct mutex *lock;
+	ktime_t deadline;
+};
+
+u32 cycle_timeout_us(u32 max_us);
+void cycle_renew_deadline(struct cycle_wait *wait);
+int cycle_wait(struct cycle_wait *wait, int (*poll)(void *data), void *data);
+
+#endif
