@@ -53,3 +53,15 @@ write_chip() {
 	head -c 64 /dev/zero | "$@" chip append
 	printf 'supply lost\n' | "$@" chip append
 }
+
+# build_backups COMPILER [ARGUMENT]...
+build_backups() {
+	build_program "$1" backups "$top"/tools/check/{backup,pattern,ram,ranges,system}.c \
+		"$top"/tools/common/{alloc,crc32,number}.c "${@:2}"
+}
+
+# Commit 6698818 has made "backup" of an M95640 that held "before", and has been cut off in
+# its fifth cycle, which left "after". The archive must never be made anew.
+unpack_released_backup() {
+	tar -xf "$top/tests/host/released/backup-v1.tar.xz"
+}
