@@ -8,6 +8,7 @@
 /* From now on, only what the status bits protect is locked on this chip of @size bytes. */
 void block_locks_reset(struct block_locks *locks, u32 size)
 {
+	locks->size = size;
 	locks->by_driver.count = 0;
 	locks->never_locked = (struct byte_range){ 0, size };
 }
@@ -43,28 +44,43 @@ bool block_locks_all(struct block_locks *locks, unsigned int level, u32 first, u
 	return true;
 }
 
+/*
+ * Users expect a new lock to survive a reboot, so the status bits must hold it. A lock
+ * that only puts back what an unlock has taken out is no new lock. But once the chip
+ * holds all that is locked, one in its other half is a second range, and so is new.
+ */
+static bool block_locks_is_new(struct block_locks *locks, struct byte_range by_chip,
+			       struct byte_range asked)
+{
+	if (byte_ranges_overlap(asked, locks->never_locked))
+		return true;
+	if (locks->by_driver.count || by_chip.first == by_chip.end)
+		return false;
+	return by_chip.first ? asked.first < locks->size / 2 : asked.end > locks->size / 2;
+}
+
 /* May the status bits protect @range once @asked has been locked or unlocked? */
 static bool block_locks_allow(struct block_locks *locks, unsigned int level,
 			      struct byte_range range, struct byte_range asked, bool lock)
 {
+	struct byte_range by_chip = locks->range_of(locks, level);
+
 	if (!lock && byte_ranges_overlap(range, asked))
 		return false;
-
-	/*
-	 * Users expect a new lock to survive a reboot. So the status bits must hold
-	 * it, and go on holding what they have. A lock that only puts back what an
-	 * unlock has taken out is no new lock.
-	 */
-	if (lock && byte_ranges_overlap(asked, locks->never_locked) &&
-	    !(byte_range_covers(range, asked) &&
-	      byte_range_covers(range, locks->range_of(locks, level))))
+	if (lock && !byte_range_covers(range, by_chip))
+		return false;
+	if (lock && !byte_range_covers(range, asked) && block_locks_is_new(locks, by_chip, asked))
 		return false;
 
 	return block_locks_all(locks, level, range.first, min(range.end, asked.first), true) &&
 	       block_locks_all(locks, level, max(range.first, asked.end), range.end, true);
 }
 
-/* Returns the allowed level that protects the most, or -EINVAL. The present one wins a tie. */
+/*
+ * Returns the allowed level that protects the most, or -EINVAL. The present one wins a
+ * tie. The protection moves to the chip's other end only if nothing is left of it at
+ * this one, since no lock could bring it back.
+ */
 static int block_locks_choose(struct block_locks *locks, unsigned int level,
 			      struct byte_range asked, bool lock)
 {
@@ -73,13 +89,15 @@ static int block_locks_choose(struct block_locks *locks, unsigned int level,
 
 	for (i = 0; i < locks->levels; i++) {
 		struct byte_range range = locks->range_of(locks, i);
-		int size = range.end - range.first;
+		int worth = range.end - range.first;
 
-		if (size < most || (size == most && i != level))
+		if (byte_ranges_overlap(range, locks->range_of(locks, level)))
+			worth += locks->size;
+		if (worth < most || (worth == most && i != level))
 			continue;
 		if (block_locks_allow(locks, level, range, asked, lock)) {
 			best = i;
-			most = size;
+			most = worth;
 		}
 	}
 	return best;

@@ -19,6 +19,7 @@
  * @range_of: gives the range that a level protects
  * @write_level: makes the chip take a level, which may be the one that it has.
  *	It is told whether a lock or an unlock has asked for that.
+ * @size: of the chip
  * @by_driver: the locked bytes that the chip does not protect
  * @never_locked: the bytes that have not been locked since the probe. Whatever
  *	else is not locked now has been taken out by an unlock.
@@ -27,6 +28,7 @@ struct block_locks {
 	unsigned int levels;
 	struct byte_range (*range_of)(struct block_locks *locks, unsigned int level);
 	int (*write_level)(struct block_locks *locks, unsigned int level, bool locking);
+	u32 size;
 	struct range_set by_driver;
 	struct byte_range never_locked;
 };

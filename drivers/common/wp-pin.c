@@ -44,18 +44,37 @@ static void wp_pin_report_stuck(struct wp_pin *wp)
 }
 
 /* A line that is tied to its active level can be found without any risk to the chip. */
-static bool wp_pin_seems_fit(struct wp_pin *wp)
+static int wp_pin_check_line(struct wp_pin *wp)
 {
-	if (wp->unfit)
-		return false;
+	int value;
 
 	wp_pin_set(wp, WP_RELEASED);
 	fsleep(WP_RISE_US);
-	wp->unfit = gpiod_get_value_cansleep(wp->gpio) == WP_ASSERTED;
+	value = gpiod_get_value_cansleep(wp->gpio);
 	wp_pin_set(wp, WP_ASSERTED);
+	if (value < 0)
+		return value;
+
+	wp->unfit = value == WP_ASSERTED;
 	if (wp->unfit)
 		wp_pin_report_stuck(wp);
-	return !wp->unfit;
+	return 0;
+}
+
+/*
+ * Only a frozen register can show what the pin does. So freeze it before
+ * protecting more: if the pin turns out to have no effect at all, what
+ * could be written before can still be written.
+ */
+static int wp_pin_freeze_first(struct wp_pin *wp, u8 old)
+{
+	int ret;
+
+	ret = wp_pin_check_line(wp);
+	if (ret || wp->unfit)
+		return ret;
+
+	return wp_pin_write(wp, WP_RELEASED, old | WP_SR_FREEZE);
 }
 
 /* The register stayed frozen with the pin released. Try the pin's other level. */
@@ -83,7 +102,7 @@ static int wp_pin_recover(struct wp_pin *wp, u8 bits)
  *	freezing a register that is not frozen.
  *
  * Return: 0, -EROFS if the register is frozen and the pin cannot change that, or
- * another error of @wp->write_status.
+ * another error of @wp->write_status or of reading the GPIO.
  */
 int wp_pin_protect(struct wp_pin *wp, u8 old, u8 bits, bool protects, bool locking)
 {
@@ -97,16 +116,11 @@ int wp_pin_protect(struct wp_pin *wp, u8 old, u8 bits, bool protects, bool locki
 		return value == old ? 0 : wp->write_status(wp, value);
 	}
 
-	/*
-	 * Only a frozen register can show what the pin does. So freeze it before
-	 * protecting more: if the pin turns out to have no effect at all, what
-	 * could be written before can still be written.
-	 */
-	if (locking && protects && !frozen && !wp->proved && wp_pin_seems_fit(wp)) {
-		ret = wp_pin_write(wp, WP_RELEASED, old | WP_SR_FREEZE);
+	if (locking && protects && !frozen && !wp->proved && !wp->unfit) {
+		ret = wp_pin_freeze_first(wp, old);
 		if (ret)
 			return ret;
-		frozen = true;
+		frozen = !wp->unfit;
 	}
 
 	if (protects && !wp->unfit && (frozen || wp->proved))

@@ -33,7 +33,8 @@
  * @map: the bus
  * @share: its chip_lock guards the members from @unsettled_us to @last_erase
  * @may_suspend: whether an erase may be suspended
- * @bus_may_stop: the system is suspending, and may take the bus's clock away
+ * @bus: during a system suspend, the device that may take the bus's clock away, or NULL
+ * @unbound: the map must not be touched any more, not even in a panic
  * @unsettled_us: if not 0, a cycle that may need this long was left running
  * @writers: how many need the map to pass writes on
  * @erasing: set from before an erase's first bus cycle until it has ended
@@ -53,7 +54,8 @@ struct a29_chip {
 	struct map_info *map;
 	struct erase_share share;
 	bool may_suspend;
-	bool bus_may_stop;
+	struct device *bus;
+	bool unbound;
 	u32 unsettled_us;
 	unsigned int writers;
 	bool erasing;
@@ -108,6 +110,7 @@ int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *ret
 /* cmdset.c: the caller holds the chip lock, unless the kernel has panicked. */
 void a29_allow_writes(struct a29_chip *chip);
 void a29_forbid_writes(struct a29_chip *chip);
+bool a29_reads_array(struct a29_chip *chip);
 int a29_settle(struct a29_chip *chip, u32 max_us);
 int a29_identify(struct a29_chip *chip);
 int a29_check_alive(struct a29_chip *chip);

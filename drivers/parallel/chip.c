@@ -11,6 +11,8 @@
 
 static int a29_ready(struct a29_chip *chip)
 {
+	if (!chip->unsettled_us && !a29_reads_array(chip))
+		chip->unsettled_us = A29_CHIP_ERASE_MAX_US;
 	if (chip->unsettled_us)
 		return a29_settle(chip, chip->unsettled_us);
 	return 0;
@@ -211,18 +213,16 @@ static void a29_finish(struct a29_chip *chip)
 	mutex_unlock(&chip->share.chip_lock);
 }
 
-/* Whether the map's device depends on anything that is switched on demand */
-static bool a29_bus_is_managed(struct device *dev)
+/* Returns the nearest device that the map depends on and that is switched on demand. */
+static struct device *a29_managed_bus(struct device *dev)
 {
-	if (!dev)
-		return false;
-	if (dev->pm_domain)
-		return true;
+	if (!dev || dev->pm_domain)
+		return dev;
 
-	for (dev = dev->parent; dev; dev = dev->parent)
-		if (pm_runtime_enabled(dev))
-			return true;
-	return false;
+	do
+		dev = dev->parent;
+	while (dev && !pm_runtime_enabled(dev));
+	return dev;
 }
 
 static int a29_mtd_suspend(struct mtd_info *mtd)
@@ -230,7 +230,7 @@ static int a29_mtd_suspend(struct mtd_info *mtd)
 	struct a29_chip *chip = mtd_to_a29(mtd);
 
 	/* This is the last time to ask: runtime PM is disabled late in a suspend. */
-	chip->bus_may_stop = a29_bus_is_managed(mtd->dev.parent);
+	chip->bus = a29_managed_bus(mtd->dev.parent);
 	gate_suspend(&chip->base.gate);
 	a29_finish(chip);
 	return 0;
@@ -238,10 +238,13 @@ static int a29_mtd_suspend(struct mtd_info *mtd)
 
 static void a29_mtd_resume(struct mtd_info *mtd)
 {
-	gate_resume(&mtd_to_a29(mtd)->base.gate);
+	struct a29_chip *chip = mtd_to_a29(mtd);
+
+	chip->bus = NULL;
+	gate_resume(&chip->base.gate);
 }
 
-/* Afterwards nothing touches the map's bus again. */
+/* Afterwards only a panic touches the map's bus. */
 void a29_stop(struct a29_chip *chip)
 {
 	if (gate_is_gone(&chip->base.gate))
@@ -302,5 +305,6 @@ int a29_chip_init(struct a29_chip *chip, struct map_info *map, bool may_suspend)
 void a29_chip_exit(struct a29_chip *chip)
 {
 	a29_stop(chip);
+	chip->unbound = true;
 	a29_unwatch_panics(chip);
 }

@@ -232,6 +232,21 @@ static bool a29_has_codes(struct a29_chip *chip, u32 addr)
 	       a29_read(chip, addr + A29_CODE_DEVICE) == chip->device_id;
 }
 
+/*
+ * Another master may have left the chip busy, in a suspended erase or in autoselect
+ * mode. An array that begins with the chip's own ID raises a false alarm, which only
+ * costs time.
+ */
+bool a29_reads_array(struct a29_chip *chip)
+{
+	u32 addr;
+
+	for (addr = 0; addr < A29_SIZE; addr += A29_SECTOR_SIZE)
+		if (a29_toggles(chip, addr, A29_IO6_TOGGLE | A29_IO2_ERASE_TOGGLE))
+			return false;
+	return !a29_has_codes(chip, 0);
+}
+
 static bool a29_answers(struct a29_chip *chip, u32 addr)
 {
 	bool match = false;
@@ -423,7 +438,10 @@ static int a29_program_byte(struct a29_chip *chip, u32 addr, u8 old, u8 value)
 	return ret;
 }
 
-/* Write up to A29_WRITE_TURN bytes, and add those that are stored to @retlen. */
+/*
+ * Write up to A29_WRITE_TURN bytes, and add them to @retlen. The byte at which that
+ * fails counts too, unless it is still erased: JFFS2 would go on using its place.
+ */
 int a29_program(struct a29_chip *chip, u32 to, u32 len, size_t *retlen, const u8 *buf)
 {
 	u8 old[A29_WRITE_TURN];
@@ -440,10 +458,13 @@ int a29_program(struct a29_chip *chip, u32 to, u32 len, size_t *retlen, const u8
 	}
 	INVALIDATE_CACHED_RANGE(chip->map, to, len);
 
+	if (ret == -ETIMEDOUT || (ret && a29_read(chip, to + done) != 0xff))
+		done++;
+	*retlen += done;
+
 	/* A chip that is still busy was there a moment ago, and cannot be asked. */
 	if (ret != -ETIMEDOUT && a29_check_alive(chip))
 		return -EIO;
-	*retlen += done;
 	return ret;
 }
 

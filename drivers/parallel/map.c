@@ -191,7 +191,7 @@ static void a29_map_remove(struct platform_device *pdev)
 
 	memchip_unregister(&chip->base);
 	/* A power domain is detached before the managed steps are undone, so wait here. */
-	a29_stop(chip);
+	devm_release_action(&pdev->dev, a29_release_chip, chip);
 }
 
 static void a29_map_shutdown(struct platform_device *pdev)

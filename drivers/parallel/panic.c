@@ -4,10 +4,11 @@
  * to boot from it, so it must be left reading its array.
  *
  * The other CPUs have been stopped, perhaps with our locks held and in the
- * middle of a command. Nothing here sleeps or takes those locks.
+ * middle of a command. Nothing here sleeps, takes those locks or waits at the gate.
  */
 
 #include <linux/limits.h>
+#include <linux/pm_runtime.h>
 
 #include "a29512a.h"
 
@@ -74,16 +75,22 @@ static int a29_panic_enter(struct a29_chip *chip, u32 to, u32 len)
 	return a29_settle(chip, A29_ERASE_MAX_US);
 }
 
+/* A bus that is clocked on demand stops in the last stage of a system suspend. */
+static bool a29_bus_has_stopped(struct device *bus)
+{
+	return bus && (pm_runtime_status_suspended(bus) || bus->power.is_noirq_suspended);
+}
+
 int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			const u8 *buf)
 {
 	struct a29_chip *chip = mtd_to_a29(mtd);
 	int ret;
 
-	if (gate_is_gone(&chip->base.gate))
+	if (chip->unbound)
 		return -ENODEV;
 	/* To lose the record is better than to hang on a bus without a clock. */
-	if (gate_is_shut(&chip->base.gate) && chip->bus_may_stop)
+	if (a29_bus_has_stopped(chip->bus))
 		return -EBUSY;
 
 	ret = a29_check_unprotected(chip, to, len);

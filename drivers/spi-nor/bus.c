@@ -115,24 +115,6 @@ static void le25_mtd_put(struct mtd_info *mtd)
 }
 
 /*
- * Not every controller can send and receive at once, and not every one that cannot
- * says so. Commands go in one transfer only if the chip's ID comes back that way.
- */
-static void le25_try_one_transfer(struct le25 *flash)
-{
-	if (flash->mem->spi->controller->mem_ops)
-		return;
-	if (le25_prepare_messages(flash))
-		return;
-
-	mutex_lock(&flash->share.chip_lock);
-	flash->one_transfer = true;
-	if (le25_check_alive(flash))
-		flash->one_transfer = false;
-	mutex_unlock(&flash->share.chip_lock);
-}
-
-/*
  * Set up reads through a direct mapping, since some controllers are fast only that way.
  * For a controller that has no such mapping, spi-mem falls back to plain reads.
  */
@@ -155,7 +137,6 @@ int le25_bus_init(struct le25 *flash)
 		return dev_err_probe(flash->nor.dev, n, "the controller fails a %s read\n",
 				     flash->read_mode->name);
 
-	le25_try_one_transfer(flash);
 	flash->read_turn = le25_whole_lines(le25_longest_turn(flash) / LE25_FIRST_TURN_DIVISOR);
 	/* The opcode and the address take four bytes of it. */
 	flash->write_turn = max(le25_bytes_in(flash, LE25_TURN_US, 1), 8U) - 4;

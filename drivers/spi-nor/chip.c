@@ -17,7 +17,7 @@ int le25_command(struct le25 *flash, u8 opcode)
 	struct spi_mem_op op = SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR,
 					  SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA);
 
-	return le25_exec(flash, &op);
+	return spi_mem_exec_op(flash->mem, &op);
 }
 
 /* Read as much of @op's data as the controller takes at once; @op says how much. */
@@ -29,7 +29,7 @@ int le25_read_into(struct le25 *flash, struct spi_mem_op *op)
 	if (ret)
 		return ret;
 
-	return le25_exec(flash, op);
+	return spi_mem_exec_op(flash->mem, op);
 }
 
 /* Update @flash->status. A chip that does not answer gives -EIO. */
@@ -38,7 +38,9 @@ int le25_read_status(struct le25 *flash)
 	struct spi_mem_op op = LE25_REGISTER_OP(SPINOR_OP_RDSR, 1, flash->reg_buf);
 	int ret;
 
-	ret = le25_exec(flash, &op);
+	lockdep_assert_held(&flash->share.chip_lock);
+
+	ret = spi_mem_exec_op(flash->mem, &op);
 	if (ret) {
 		flash->status = 0;
 		return ret;
@@ -46,6 +48,23 @@ int le25_read_status(struct le25 *flash)
 
 	flash->status = flash->reg_buf[0];
 	return flash->status == LE25_SR_FLOATING ? -EIO : 0;
+}
+
+/* Returns how many of @len bytes came with one command, or an error. */
+int le25_read_sfdp(struct le25 *flash, u32 from, u32 len, u8 *buf)
+{
+	struct spi_mem_op op =
+		SPI_MEM_OP(SPI_MEM_OP_CMD(SPINOR_OP_RDSFDP, 1), SPI_MEM_OP_ADDR(3, from, 1),
+			   SPI_MEM_OP_DUMMY(1, 1),
+			   SPI_MEM_OP_DATA_IN(min_t(u32, len, LE25_BUF_SIZE), flash->read_buf, 1));
+	int ret;
+
+	ret = le25_read_into(flash, &op);
+	if (ret)
+		return ret;
+
+	memcpy(buf, flash->read_buf, op.data.nbytes);
+	return op.data.nbytes;
 }
 
 /* Read the ID into @flash->reg_buf. Returns -ENODEV if it is not that of @flash->part. */
@@ -77,6 +96,7 @@ int le25_wake(struct le25 *flash)
 
 	/* Wait after an error too, since the command may have arrived all the same. */
 	udelay(LE25_WAKE_US);
+	flash->asleep = ret;
 	return ret;
 }
 
@@ -122,29 +142,58 @@ static int le25_reset_if_stuck(struct le25 *flash, int ret)
 }
 
 /*
- * Bring the chip to standby, with @flash->status up to date. Every operation
- * starts here, so none depends on how the one before it ended.
+ * Wait until the chip is idle, with @flash->status up to date. Every operation starts
+ * here, so none depends on how the one before it ended, or on what another master has
+ * done since. A chip that does not answer may be asleep.
  */
 int le25_ready(struct le25 *flash)
 {
 	struct cycle_wait wait = { .max_us = flash->part->cycles[LE25_ERASE_CHIP].max_us };
-	int ret;
+	int ret = 0;
 
-	if (flash->asleep) {
+	if (!flash->asleep)
+		ret = le25_poll(flash);
+	if (flash->asleep || flash->status == LE25_SR_FLOATING) {
 		ret = le25_wake(flash);
 		if (ret)
 			return ret;
-
-		ret = le25_check_alive(flash);
-		if (ret)
-			return ret;
-		flash->asleep = false;
+		ret = le25_poll(flash);
 	}
-
-	ret = le25_poll(flash);
 	if (ret > 0)
 		ret = cycle_wait(&wait, le25_poll, flash);
 	return le25_reset_if_stuck(flash, ret);
+}
+
+/*
+ * On a data line that idles low, a sleeping chip gives the status of an idle one, 00h.
+ * The ID tells them apart. Returns 0 if the chip was awake, 1 if it has been woken, or
+ * an error.
+ */
+int le25_rouse(struct le25 *flash)
+{
+	int ret;
+
+	if (flash->status)
+		return 0;
+
+	ret = le25_read_id(flash);
+	if (ret != -ENODEV)
+		return ret;
+
+	flash->asleep = true;
+	ret = le25_ready(flash);
+	if (!ret)
+		ret = le25_check_alive(flash);
+	flash->asleep = ret;
+	return ret ?: 1;
+}
+
+/* Like le25_ready(), but the status is sure to have come from the chip. */
+int le25_standby(struct le25 *flash)
+{
+	int ret = le25_ready(flash) ?: le25_rouse(flash);
+
+	return min(ret, 0);
 }
 
 /*
@@ -152,7 +201,7 @@ int le25_ready(struct le25 *flash)
  * command. Seen set before and clear after, WEL proves that the cycle ran,
  * however late the first poll comes.
  */
-int le25_start_cycle(struct le25 *flash, struct spi_mem_op *op)
+int le25_write_enable(struct le25 *flash)
 {
 	int ret;
 
@@ -169,9 +218,9 @@ int le25_start_cycle(struct le25 *flash, struct spi_mem_op *op)
 		return -EIO;
 	}
 
-	/* Forget that status, or its WEL would later look like a refusal of this command. */
+	/* Forget that status, or its WEL would later look like a refusal of the command. */
 	flash->status = 0;
-	return le25_exec(flash, op);
+	return 0;
 }
 
 /* Return the outcome of a cycle whose wait returned @ret. */
@@ -184,13 +233,14 @@ int le25_end_cycle(struct le25 *flash, int ret)
 	return -EIO;
 }
 
+/* After le25_write_enable(), send @op and wait for the end of its cycle. */
 int le25_run_cycle(struct le25 *flash, struct spi_mem_op *op, enum le25_cycle cycle,
 		   u32 typical_us, u32 max_us)
 {
 	struct cycle_wait wait = { &flash->last_cycle[cycle], typical_us, max_us };
 	int ret;
 
-	ret = le25_start_cycle(flash, op);
+	ret = spi_mem_exec_op(flash->mem, op);
 	if (ret)
 		return ret;
 

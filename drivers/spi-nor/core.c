@@ -3,7 +3,9 @@
 
 #include <linux/module.h>
 #include <linux/pm.h>
+#include <linux/property.h>
 #include <linux/slab.h>
+#include <linux/spi/flash.h>
 
 #include "../common/spi.h"
 #include "le25s161.h"
@@ -14,8 +16,6 @@ static void le25_free(struct memchip *base)
 
 	range_set_free(&flash->locks.by_driver);
 	kfree(flash->reg_buf);
-	kfree(flash->rx_buf);
-	kfree(flash->tx_buf);
 	kfree(flash->write_buf);
 	kfree(flash->read_buf);
 	kfree(flash);
@@ -40,17 +40,16 @@ static struct le25 *le25_alloc(struct spi_mem *mem, const struct le25_part *part
 
 	flash->read_buf = kmalloc(LE25_BUF_SIZE, GFP_KERNEL);
 	flash->write_buf = kmalloc(LE25_MAX_PAGE_SIZE, GFP_KERNEL);
-	flash->tx_buf = kmalloc(LE25_TX_SIZE, GFP_KERNEL);
-	flash->rx_buf = kmalloc(LE25_RX_SIZE, GFP_KERNEL);
 	flash->reg_buf = kzalloc(LE25_ID_SIZE, GFP_KERNEL);
-	if (!flash->read_buf || !flash->write_buf || !flash->tx_buf || !flash->rx_buf ||
-	    !flash->reg_buf)
+	if (!flash->read_buf || !flash->write_buf || !flash->reg_buf)
 		return NULL;
 	return flash;
 }
 
 static int le25_register(struct le25 *flash)
 {
+	const struct flash_platform_data *board = dev_get_platdata(flash->nor.dev);
+	const char *name = board && board->name ? board->name : spi_mem_get_name(flash->mem);
 	struct mtd_info *mtd = &flash->base.mtd;
 	int ret;
 
@@ -64,7 +63,7 @@ static int le25_register(struct le25 *flash)
 	mtd->_erase = le25_mtd_erase;
 	block_locks_reset(&flash->locks, mtd->size);
 
-	ret = memchip_describe(&flash->base, flash->nor.dev, spi_mem_get_name(flash->mem));
+	ret = memchip_describe(&flash->base, flash->nor.dev, name);
 	if (ret)
 		return ret;
 
@@ -72,7 +71,7 @@ static int le25_register(struct le25 *flash)
 		mtd_hide_wp_gpios(mtd);
 
 	le25_start(flash);
-	ret = mtd_device_register(mtd, NULL, 0);
+	ret = mtd_device_register(mtd, board ? board->parts : NULL, board ? board->nr_parts : 0);
 	if (ret)
 		le25_stop(flash);
 	return ret;
@@ -81,7 +80,7 @@ static int le25_register(struct le25 *flash)
 static int le25_probe(struct spi_mem *mem)
 {
 	/* If the node names no part, use the first part's limits until the ID has been read. */
-	const struct le25_part *part = le25_part_by_node(mem->spi) ?: le25_parts;
+	const struct le25_part *part = memchip_spi_match_data(mem->spi) ?: le25_parts;
 	struct device *dev = &mem->spi->dev;
 	struct le25 *flash;
 	int ret;

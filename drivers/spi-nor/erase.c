@@ -13,22 +13,23 @@ static int le25_erase_block(struct le25 *flash, enum le25_cycle cycle, u32 addr)
 			   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA);
 	int ret;
 
-	ret = le25_start_cycle(flash, &op);
+	ret = le25_write_enable(flash);
 	if (ret)
 		return ret;
 
-	ret = erase_share_wait(&flash->share, addr, type->erase_size, &wait, le25_poll, flash);
+	ret = spi_mem_exec_op(flash->mem, &op);
+	if (ret)
+		return ret;
+
+	ret = erase_share_wait(&flash->share, addr, type->size, &wait, le25_poll, flash);
 	ret = le25_end_cycle(flash, ret);
 	if (ret)
 		return ret;
 
 	if (READ_ONCE(flash->verify_erases)) {
-		ssize_t erased = le25_verify(flash, addr, type->erase_size, NULL);
-
-		if (erased < 0)
-			return erased;
-		if (erased < type->erase_size)
-			return -EIO;
+		ret = le25_verify(flash, addr, type->size, NULL);
+		if (ret)
+			return ret;
 	}
 	return le25_check_alive(flash);
 }
@@ -43,9 +44,9 @@ static enum le25_cycle le25_largest_erase(const struct le25 *flash, u32 addr, u3
 	enum le25_cycle cycle;
 
 	for (cycle = LE25_ERASE_CHIP; cycle > LE25_ERASE_4K; cycle--) {
-		u32 size = flash->part->cycles[cycle].erase_size;
+		u32 size = flash->part->cycles[cycle].size;
 
-		if (flash->erases & BIT(cycle) && IS_ALIGNED(addr, size) && size <= len)
+		if (IS_ALIGNED(addr, size) && size <= len)
 			break;
 	}
 	return cycle;
@@ -71,7 +72,7 @@ int le25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 		ret = le25_erase_block(flash, cycle, addr);
 		if (ret)
 			instr->fail_addr = addr;
-		addr += flash->part->cycles[cycle].erase_size;
+		addr += flash->part->cycles[cycle].size;
 	}
 
 	le25_end_change(flash);

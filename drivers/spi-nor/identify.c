@@ -3,6 +3,7 @@
 
 #include <linux/string.h>
 
+#include "../compat/spi.h"
 #include "le25s161.h"
 
 /* Wait for the end of any cycle that a bootloader or a crash has left running. */
@@ -10,7 +11,7 @@ static int le25_settle(struct le25 *flash)
 {
 	int ret = le25_ready(flash);
 
-	/* A silent chip may be asleep, and a stuck one has just been reset. */
+	/* The ID will show that a chip is absent, and a stuck one has just been reset. */
 	if (flash->status == LE25_SR_FLOATING || ret == -ETIMEDOUT)
 		return 0;
 	return ret;
@@ -26,17 +27,14 @@ static int le25_bring_up(struct le25 *flash)
 		return ret;
 
 	/* A sleeping chip may read as an idle one, so the command is always sent. */
-	ret = le25_wake(flash);
-	if (ret)
-		return ret;
-
+	flash->asleep = true;
 	return le25_settle(flash);
 }
 
 /* A node that names another part is refused: its partitions were laid out for that one. */
 static int le25_find_part(struct le25 *flash)
 {
-	const struct le25_part *named = le25_part_by_node(flash->mem->spi), *found;
+	const struct le25_part *named = memchip_spi_match_data(flash->mem->spi), *found;
 	struct device *dev = flash->nor.dev;
 	int ret;
 
@@ -58,28 +56,20 @@ static int le25_find_part(struct le25 *flash)
 	return 0;
 }
 
-/* Read the SFDP tables into @flash->sfdp. The spi-nor core scans this copy, and sysfs shows it. */
+/* Read the SFDP tables into @flash->sfdp, for sysfs to show. */
 static int le25_copy_sfdp(struct le25 *flash)
 {
-	u32 done = 0;
-	int ret;
+	u32 done;
+	int n;
 
-	while (done < LE25_SFDP_SIZE) {
-		struct spi_mem_op op =
-			SPI_MEM_OP(SPI_MEM_OP_CMD(SPINOR_OP_RDSFDP, 1),
-				   SPI_MEM_OP_ADDR(3, done, 1), SPI_MEM_OP_DUMMY(1, 1),
-				   SPI_MEM_OP_DATA_IN(LE25_SFDP_SIZE - done, flash->read_buf, 1));
-
-		ret = le25_read_into(flash, &op);
+	for (done = 0; done < LE25_SFDP_SIZE; done += n) {
+		n = le25_read_sfdp(flash, done, LE25_SFDP_SIZE - done, flash->sfdp + done);
 
 		/* Some controllers know only a fixed set of commands. */
-		if (ret == -EOPNOTSUPP || ret == -ENOTSUPP)
+		if (n == -EOPNOTSUPP || n == -ENOTSUPP)
 			return 0;
-		if (ret)
-			return ret;
-
-		memcpy(flash->sfdp + done, flash->read_buf, op.data.nbytes);
-		done += op.data.nbytes;
+		if (n < 0)
+			return n;
 	}
 	return 0;
 }

@@ -20,8 +20,6 @@
 #define LE25_BUF_SIZE		SZ_4K
 #define LE25_SFDP_SIZE		0xd0	/* up to the end of the vendor's table */
 #define LE25_ID_SIZE		6	/* as many bytes as spi-nor shows */
-#define LE25_TX_SIZE		(4 + LE25_MAX_PAGE_SIZE)	/* opcode, address and page */
-#define LE25_RX_SIZE		(1 + LE25_ID_SIZE)
 
 /* These status bits come in addition to spi-nor's SR_WIP, SR_WEL and SR_SRWD. */
 #define LE25_SR_BP		GENMASK(4, 2)
@@ -35,43 +33,16 @@
 #define LE25_SR_FLOATING	0xff
 
 /**
- * struct le25_features - what a chip offers, going by its SFDP tables or by its part
- * @size: of the array
- * @page_size: the most that one command programs
- * @reads: SNOR_HWCAPS_READ_*
- * @erases: a bit for each erase of &enum le25_cycle
- */
-struct le25_features {
-	u32 size;
-	u32 page_size;
-	u32 reads;
-	u32 erases;
-};
-
-/**
- * struct le25_message - a command that goes in one transfer
- * @message: holds @xfer
- * @xfer: sends the chip's tx_buf, and may receive into its rx_buf
- */
-struct le25_message {
-	struct spi_message message;
-	struct spi_transfer xfer;
-};
-
-/**
  * struct le25 - one chip
  * @base: the MTD device, and the lifetime of this structure
  * @mem: the SPI device
  * @part: which chip it is
- * @erases: the erase commands that the chip offers, as in &struct le25_features
- * @nor: what the spi-nor core found in its last scan. The MTD device in it is
+ * @nor: what the spi-nor core found in its scan. The MTD device in it is
  *	never registered, so the core's operations and its lock are not used.
  * @share: its change_lock is held for a whole write, erase or status write;
  *	its chip_lock guards the buffers, @status, @asleep and @last_cycle
  * @read_buf: receives data from the array or the SFDP tables
  * @write_buf: holds the data of a program or status write
- * @tx_buf: holds a command that goes in one transfer
- * @rx_buf: receives during that transfer
  * @reg_buf: receives the status or the ID. Each buffer is an allocation of its
  *	own, so that it is fit for DMA and shares no cache line.
  * @status: the last one read
@@ -85,9 +56,6 @@ struct le25_message {
  * @dirmap: the controller's direct mapping for those reads
  * @read_turn: how many bytes are read at once on a shared bus; under the chip lock
  * @write_turn: how many bytes are programmed at once on a shared bus
- * @one_transfer: commands bypass spi-mem; see message.c
- * @opcode_message: prepared for any command that is only an opcode
- * @status_message: prepared for a status read
  * @controller_module: held while the MTD device is in use
  * @low_power_program: use opcode 0Ah
  * @verify_writes: read each page back
@@ -99,14 +67,11 @@ struct le25 {
 	struct memchip base;
 	struct spi_mem *mem;
 	const struct le25_part *part;
-	u32 erases;
 	struct spi_nor nor;
 
 	struct erase_share share;
 	u8 *read_buf;
 	u8 *write_buf;
-	u8 *tx_buf;
-	u8 *rx_buf;
 	u8 *reg_buf;
 	u8 status;
 	bool asleep;
@@ -120,9 +85,6 @@ struct le25 {
 	struct spi_mem_dirmap_desc *dirmap;
 	u32 read_turn;
 	u32 write_turn;
-	bool one_transfer;
-	struct le25_message opcode_message;
-	struct le25_message status_message;
 	struct module *controller_module;
 	bool low_power_program;
 	bool verify_writes;
@@ -161,29 +123,29 @@ ssize_t le25_read_turn(struct le25 *flash, u32 from, u32 len, u8 *buf, bool in_t
 int le25_identify(struct le25 *flash);
 
 /* sfdp.c */
-int le25_scan_sfdp(struct le25 *flash, u32 reads, struct le25_features *found);
-
-/* message.c */
-int le25_prepare_messages(struct le25 *flash);
-int le25_exec(struct le25 *flash, struct spi_mem_op *op);
+int le25_scan_sfdp(struct le25 *flash, u32 *reads, u32 *least_erase);
 
 /* chip.c: the caller holds the chip lock. */
 int le25_command(struct le25 *flash, u8 opcode);
 int le25_read_into(struct le25 *flash, struct spi_mem_op *op);
 int le25_read_status(struct le25 *flash);
+int le25_read_sfdp(struct le25 *flash, u32 from, u32 len, u8 *buf);
 int le25_read_id(struct le25 *flash);
 int le25_check_alive(struct le25 *flash);
 int le25_wake(struct le25 *flash);
 int le25_ready(struct le25 *flash);
+int le25_rouse(struct le25 *flash);
+int le25_standby(struct le25 *flash);
 int le25_poll(void *data);
-int le25_start_cycle(struct le25 *flash, struct spi_mem_op *op);
+int le25_write_enable(struct le25 *flash);
 int le25_end_cycle(struct le25 *flash, int ret);
 int le25_run_cycle(struct le25 *flash, struct spi_mem_op *op, enum le25_cycle cycle,
 		   u32 typical_us, u32 max_us);
 
 /* read.c */
 int le25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);
-ssize_t le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected);
+int le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected);
+bool le25_is_blank(struct le25 *flash, u32 from, u32 len);
 
 /* write.c */
 int le25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);

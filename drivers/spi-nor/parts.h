@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* What the driver knows of a part beforehand. The parts themselves are in part-table.h. */
+/* What the driver knows of a part beforehand. */
 #ifndef LE25_PARTS_H
 #define LE25_PARTS_H
 
 #include <linux/mod_devicetable.h>
 #include <linux/mtd/spi-nor.h>
-#include <linux/spi/spi.h>
 
 #define LE25_JEDEC_ID_SIZE	3
 #define LE25_MAX_PAGE_SIZE	256
@@ -38,7 +37,7 @@ enum le25_cycle {
  * @max_us: the longest that it may take
  * @typical_page_us: what a whole page of data adds to @typical_us
  * @max_page_us: what a whole page adds to @max_us
- * @erase_size: how many bytes it erases
+ * @size: how many bytes it erases
  */
 struct le25_cycle_type {
 	u8 opcode;
@@ -46,7 +45,7 @@ struct le25_cycle_type {
 	u32 max_us;
 	u16 typical_page_us;
 	u16 max_page_us;
-	u32 erase_size;
+	u32 size;
 };
 
 /**
@@ -81,7 +80,7 @@ struct le25_read_mode {
  * @read_modes: the fastest first, and an empty one last
  * @cycles: for each &enum le25_cycle
  *
- * SFDP also gives the sizes, the block erases and the dual reads. Their values here
+ * SFDP also gives the sizes, the smallest erase and the dual reads. Their values here
  * are what the tables are checked against, and what is used when the tables fail.
  */
 struct le25_part {
@@ -102,7 +101,6 @@ extern const struct le25_part le25_parts[];
 extern const struct of_device_id le25_of_match[];
 extern const struct spi_device_id le25_spi_ids[];
 
-const struct le25_part *le25_part_by_node(const struct spi_device *spi);
 const struct le25_part *le25_part_by_id(const u8 *id);
 
 #endif

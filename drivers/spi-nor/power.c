@@ -93,7 +93,7 @@ void le25_stop(struct le25 *flash)
 	pm_runtime_set_suspended(dev);
 
 	mutex_lock(&flash->share.chip_lock);
-	ret = le25_ready(flash);
+	ret = le25_standby(flash);
 	if (!ret)
 		ret = le25_command(flash, SPINOR_OP_WRDI);
 	mutex_unlock(&flash->share.chip_lock);

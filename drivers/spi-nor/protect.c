@@ -42,7 +42,7 @@ int le25_begin_change(struct le25 *flash, u32 from, u32 len)
 
 	mutex_lock(&flash->share.change_lock);
 	mutex_lock(&flash->share.chip_lock);
-	ret = le25_ready(flash);
+	ret = le25_standby(flash);
 	if (!ret && !block_locks_all(&flash->locks, le25_level(flash), from, from + len, false))
 		ret = -EROFS;
 	if (ret)
@@ -66,6 +66,10 @@ static int le25_write_status(struct wp_pin *wp, u8 value)
 		SPI_MEM_OP(SPI_MEM_OP_CMD(type->opcode, 1), SPI_MEM_OP_NO_ADDR,
 			   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_OUT(1, flash->write_buf, 1));
 	int ret;
+
+	ret = le25_write_enable(flash);
+	if (ret)
+		return ret;
 
 	flash->write_buf[0] = value;
 	ret = le25_run_cycle(flash, &op, LE25_WRITE_STATUS, type->typical_us, type->max_us);

@@ -58,32 +58,26 @@ static int le25_read_array(struct le25 *flash, u32 from, u32 len, u8 *buf)
 	return 0;
 }
 
-/* How many of @len bytes at the start of @found are as @expected, or FFh if that is NULL. */
-static u32 le25_count_right(const u8 *found, const u8 *expected, u32 len)
+/* Returns the first byte at @found that is not as @expected, or not FFh if that is NULL. */
+static const u8 *le25_first_wrong(const u8 *found, const u8 *expected, u32 len)
 {
-	u32 right = 0;
+	if (!expected)
+		return memchr_inv(found, 0xff, len);
+	if (!memcmp(found, expected, len))
+		return NULL;
 
-	/*
-	 * Usually all is right, and memcmp() and memchr_inv() see that much faster than
-	 * the loop.
-	 */
-	if (expected ? !memcmp(found, expected, len) : !memchr_inv(found, 0xff, len))
-		return len;
-
-	while (right < len && found[right] == (expected ? expected[right] : 0xff))
-		right++;
-	return right;
+	while (*found == *expected++)
+		found++;
+	return found;
 }
 
-/*
- * Compare the array with @expected, or with FFh if that is NULL. Returns how many
- * bytes are right before the first that is wrong, or an error.
- */
-ssize_t le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected)
+/* Compare the array with @expected, or with FFh if that is NULL. A difference is -EIO. */
+int le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected)
 {
 	bool in_turns = le25_needs_turns(flash, len);
-	u32 done, right;
+	const u8 *wrong;
 	ssize_t n;
+	u32 done;
 
 	for (done = 0; done < len; done += n) {
 		n = le25_read_turn(flash, from + done, min_t(u32, len - done, LE25_BUF_SIZE),
@@ -91,14 +85,21 @@ ssize_t le25_verify(struct le25 *flash, u32 from, u32 len, const u8 *expected)
 		if (n < 0)
 			return n;
 
-		right = le25_count_right(flash->read_buf, expected ? expected + done : NULL, n);
-		if (right < n) {
+		wrong = le25_first_wrong(flash->read_buf, expected ? expected + done : NULL, n);
+		if (wrong) {
 			dev_err_ratelimited(flash->nor.dev, "the byte at %#x reads back wrong\n",
-					    from + done + right);
-			return done + right;
+					    from + done + (u32)(wrong - flash->read_buf));
+			return -EIO;
 		}
 	}
-	return len;
+	return 0;
+}
+
+/* After a failure: does the chip show these bytes of one page as erased? */
+bool le25_is_blank(struct le25 *flash, u32 from, u32 len)
+{
+	return !le25_ready(flash) && !le25_read_array(flash, from, len, flash->write_buf) &&
+	       !memchr_inv(flash->write_buf, 0xff, len);
 }
 
 static int le25_poll_suspend(void *data)
@@ -163,6 +164,40 @@ static u32 le25_reader_turn(const struct le25 *flash)
 	return roundup(LE25_READ_TURN, flash->read_turn);
 }
 
+/* Was the chip's output pin ever high for these bytes? On two lanes it carries the odd bits. */
+static bool le25_output_was_high(const u8 *buf, u32 len)
+{
+	while (len--)
+		if (*buf++ & 0xaa)
+			return true;
+	return false;
+}
+
+/* Read the start of a range. Returns how many bytes that was, which may be 0, or an error. */
+static int le25_read_piece(struct le25 *flash, u32 from, u32 len, u8 *buf)
+{
+	int ret;
+
+	if (erase_share_enter(&flash->share, from, len)) {
+		len = min(len, le25_suspended_turn(flash));
+		ret = le25_read_beside_erase(flash, from, len, buf);
+	} else {
+		len = min(len, le25_reader_turn(flash));
+		ret = le25_ready(flash);
+		if (!ret)
+			ret = le25_read_array(flash, from, len, buf);
+	}
+
+	/* Most data shows that the chip is awake, and so saves asking for the ID. */
+	if (!ret && !le25_output_was_high(buf, len))
+		ret = le25_rouse(flash);
+	erase_share_leave(&flash->share);
+
+	if (ret < 0)
+		return ret;
+	return ret ? 0 : len;
+}
+
 int le25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
 	struct le25 *flash = mtd_to_le25(mtd);
@@ -172,23 +207,13 @@ int le25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
 	if (ret)
 		return ret;
 
-	while (!ret && *retlen < len) {
-		u32 at = from + *retlen, n = len - *retlen;
-
-		if (erase_share_enter(&flash->share, at, n)) {
-			n = min(n, le25_suspended_turn(flash));
-			ret = le25_read_beside_erase(flash, at, n, buf + *retlen);
-		} else {
-			n = min(n, le25_reader_turn(flash));
-			ret = le25_ready(flash);
-			if (!ret)
-				ret = le25_read_array(flash, at, n, buf + *retlen);
-		}
-		erase_share_leave(&flash->share);
-		if (!ret)
-			*retlen += n;
+	while (*retlen < len) {
+		ret = le25_read_piece(flash, from + *retlen, len - *retlen, buf + *retlen);
+		if (ret < 0)
+			break;
+		*retlen += ret;
 	}
 
 	le25_put(flash);
-	return ret;
+	return min(ret, 0);
 }

@@ -59,13 +59,12 @@ static int le25_use_read_mode(struct le25 *flash, const struct le25_read_mode *m
 	return spi_setup(spi);
 }
 
-/* Use the fastest of @reads that the controller can send. */
+/* Use the fastest of @reads. */
 static int le25_choose_read_mode(struct le25 *flash, u32 reads, u32 board_hz)
 {
 	bool fast_read = device_property_read_bool(flash->nor.dev, "m25p,fast-read");
 	const struct le25_read_mode *mode, *slow = NULL;
 
-	reads &= le25_bus_reads(flash);
 	for (mode = flash->part->read_modes; mode->name; mode++) {
 		if (!(reads & mode->hwcap))
 			continue;
@@ -112,52 +111,26 @@ static int le25_stay_out_of_reset(struct device *dev)
 	return 0;
 }
 
-/* Go by the SFDP tables if they can be used, and else by the part's entry. */
-static int le25_find_features(struct le25 *flash, struct le25_features *features)
-{
-	struct device *dev = flash->nor.dev;
-	int ret;
-
-	ret = le25_scan_sfdp(flash, le25_bus_reads(flash), features);
-	if (ret == -EBADMSG)
-		dev_warn(dev, "no usable SFDP scan, using the datasheet's values\n");
-	else if (ret == -EOPNOTSUPP)
-		dev_info(dev, "this kernel cannot scan SFDP, using the datasheet's values\n");
-	else
-		return ret;
-
-	features->size = flash->part->size;
-	features->page_size = flash->part->page_size;
-	features->reads = SNOR_HWCAPS_READ_MASK;
-	features->erases = GENMASK(LE25_ERASE_CHIP, LE25_ERASE_4K);
-	return 0;
-}
-
 /*
  * The erase size is part of the layout of the data. The default is what the stock
  * driver reports for the chip. A block of 64 KiB can be erased in smaller steps.
  */
-static int le25_set_geometry(struct le25 *flash, const struct le25_features *features)
+static int le25_set_geometry(struct le25 *flash, u32 least_erase)
 {
-	bool has_4k = features->erases & BIT(LE25_ERASE_4K);
+	u32 erase_size = IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS) ? least_erase : SZ_64K;
 	struct mtd_info *mtd = &flash->base.mtd;
 	struct device *dev = flash->nor.dev;
-	u32 erase_size = SZ_64K;
-
-	if (has_4k && IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS))
-		erase_size = SZ_4K;
 
 	device_property_read_u32(dev, "onnn,erase-size", &erase_size);
-	if (erase_size != SZ_64K && !(erase_size == SZ_4K && has_4k))
+	if (erase_size != SZ_64K && erase_size != least_erase)
 		return dev_err_probe(dev, -EINVAL, "onnn,erase-size is %u, expected %s\n",
-				     erase_size,
-				     has_4k ? "4096 or 65536" : "65536: SFDP lists no 4 KiB erase");
+				     erase_size, least_erase == SZ_4K ? "4096 or 65536" :
+				     "65536: SFDP lists no 4 KiB erase");
 
-	flash->erases = features->erases;
-	mtd->size = features->size;
+	mtd->size = flash->part->size;
 	mtd->erasesize = erase_size;
 	mtd->writesize = 1;
-	mtd->writebufsize = features->page_size;
+	mtd->writebufsize = flash->part->page_size;
 	return 0;
 }
 
@@ -165,11 +138,11 @@ static int le25_set_geometry(struct le25 *flash, const struct le25_features *fea
 int le25_scan(struct le25 *flash)
 {
 	u32 board_hz = flash->mem->spi->max_speed_hz;
-	struct le25_features features;
+	u32 reads = le25_bus_reads(flash), least_erase = SZ_4K;
 	int ret;
 
 	/* The first command already runs at the clock of the read that is likely to be used. */
-	ret = le25_choose_read_mode(flash, SNOR_HWCAPS_READ_MASK, board_hz);
+	ret = le25_choose_read_mode(flash, reads, board_hz);
 	if (ret)
 		return ret;
 
@@ -177,7 +150,7 @@ int le25_scan(struct le25 *flash)
 	if (ret)
 		return ret;
 
-	ret = le25_find_features(flash, &features);
+	ret = le25_scan_sfdp(flash, &reads, &least_erase);
 	if (ret)
 		return ret;
 
@@ -185,9 +158,9 @@ int le25_scan(struct le25 *flash)
 	if (ret)
 		return ret;
 
-	ret = le25_choose_read_mode(flash, features.reads, board_hz);
+	ret = le25_choose_read_mode(flash, reads, board_hz);
 	if (ret)
 		return ret;
 
-	return le25_set_geometry(flash, &features);
+	return le25_set_geometry(flash, least_erase);
 }

@@ -2,77 +2,43 @@
 /*
  * What the spi-nor core finds in the SFDP tables.
  *
- * A scan may do more than read: with MTD_SPI_NOR_SWP_DISABLE, a core that knows
- * the chip's locks clears them. So the core does not get the SPI device. It sees
- * a controller that is made here, and that answers from what probe has read.
- *
- * Of all erase types, the core tells only the one that it has chosen. So it scans
- * once for each type, and the others are hidden from it meanwhile.
+ * A scan may do more than read. With MTD_SPI_NOR_SWP_DISABLE a core that knows the
+ * chip's locks clears them, and damaged tables can make it send any command. So it
+ * reaches the chip through the operations below, which pass on only its reads of
+ * the ID, the status and the tables.
  *
  * SFDP has no checksum. So the tables may leave out a command that the part is
- * known to have, but whatever they do say must agree with the part's entry.
+ * known to have, but whatever the core takes from them must agree with the part's entry.
  */
-
-#include <linux/string.h>
 
 #include "le25s161.h"
 
-/* This family keeps its four erase types here. One whose first byte is 0 is unused. */
+/* This family keeps its four erase types here, each as a size and an opcode. */
 #define LE25_SFDP_ERASE_TYPES	0x5c
 #define LE25_SFDP_ERASE_END	0x64
-#define LE25_SFDP_ERASE_BYTES	2
 
 /* The opcode of the 4 KiB erase stands here a second time, and is FFh if there is none. */
 #define LE25_SFDP_4K_OPCODE	0x41
 
-/**
- * struct le25_view - the chip as one scan sees it
- * @flash: has the ID, the status and the tables
- * @erase_at: where the one erase type is that the core may see
- * @tables_read: the core has asked for them
- */
-struct le25_view {
-	struct le25 *flash;
-	u32 erase_at;
-	bool tables_read;
-};
-
-static u8 le25_view_byte(const struct le25_view *view, loff_t at)
-{
-	if (at >= LE25_SFDP_SIZE)
-		return 0xff;
-	if (at >= LE25_SFDP_ERASE_TYPES && at < LE25_SFDP_ERASE_END &&
-	    round_down(at, LE25_SFDP_ERASE_BYTES) != view->erase_at)
-		return 0;
-	return view->flash->sfdp[at];
-}
-
 static int le25_core_read_reg(struct spi_nor *nor, u8 opcode, u8 *buf, size_t len)
 {
-	const struct le25_view *view = nor->priv;
-	const struct le25 *flash = view->flash;
+	struct spi_mem_op op = SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR,
+					  SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_IN(len, buf, 1));
 
-	if (opcode == SPINOR_OP_RDID)
-		memcpy_and_pad(buf, len, flash->id, sizeof(flash->id), 0);
-	else if (opcode == SPINOR_OP_RDSR)
-		memset(buf, flash->status, len);
-	else
+	if (opcode != SPINOR_OP_RDID && opcode != SPINOR_OP_RDSR)
 		return -EOPNOTSUPP;
-	return 0;
+	return le25_read_into(container_of(nor, struct le25, nor), &op);
 }
 
 static ssize_t le25_core_read(struct spi_nor *nor, loff_t from, size_t len, u8 *buf)
 {
-	struct le25_view *view = nor->priv;
-	size_t i;
+	bool *tables_read = nor->priv;
 
 	if (nor->read_opcode != SPINOR_OP_RDSFDP)
 		return -EOPNOTSUPP;
 
-	view->tables_read = true;
-	for (i = 0; i < len; i++)
-		buf[i] = le25_view_byte(view, from + i);
-	return len;
+	*tables_read = true;
+	return le25_read_sfdp(container_of(nor, struct le25, nor), from, len, buf);
 }
 
 static int le25_core_write_reg(struct spi_nor *nor, u8 opcode, const u8 *buf, size_t len)
@@ -92,139 +58,108 @@ static const struct spi_nor_controller_ops le25_core_ops = {
 	.write = le25_core_write,
 };
 
-/* Leave the core's findings in @flash->nor. Its pointers are not valid afterwards. */
-static int le25_run_core(struct le25 *flash, u32 reads, u32 erase_at)
+/*
+ * Leave the core's findings in @flash->nor, whose pointers are not valid afterwards.
+ * Returns -EBADMSG if the tables are damaged, and -EOPNOTSUPP if this kernel's core
+ * does not read them.
+ */
+static int le25_run_core(struct le25 *flash, u32 reads)
 {
 	const struct spi_nor_hwcaps hwcaps = { reads | SNOR_HWCAPS_READ | SNOR_HWCAPS_PP };
-	struct le25_view view = { flash, erase_at };
 	struct spi_nor *nor = &flash->nor;
-	struct device *dev = nor->dev;
-	int ret;
+	bool tables_read = false;
+	int at, ret;
 
-	/* Each scan takes two pages of memory and the reset line, and would keep them. */
-	if (!devres_open_group(dev, &view, GFP_KERNEL))
+	/* An erase's size is given as its logarithm, and the core shifts by that unchecked. */
+	for (at = LE25_SFDP_ERASE_TYPES; at < LE25_SFDP_ERASE_END; at += 2)
+		if (flash->sfdp[at] >= BITS_PER_TYPE(u32))
+			return -EBADMSG;
+
+	/* The scan takes pages of memory and the reset line, and would keep them. */
+	if (!devres_open_group(nor->dev, nor, GFP_KERNEL))
 		return -ENOMEM;
 
-	memset(nor, 0, sizeof(*nor));
-	nor->dev = dev;
 	nor->controller_ops = &le25_core_ops;
-	nor->priv = &view;
+	nor->priv = &tables_read;
 	ret = spi_nor_scan(nor, NULL, &hwcaps);
 	nor->priv = NULL;
-	devres_release_group(dev, &view);
+	devres_release_group(nor->dev, nor);
 
 	if (ret == -ENOMEM || ret == -EPROBE_DEFER)
 		return ret;
-	if (!view.tables_read)
+	if (!tables_read)
 		return -EOPNOTSUPP;
 	return ret ? -EBADMSG : 0;
 }
 
-static int le25_take_geometry(const struct le25 *flash, struct le25_features *found)
-{
-	const struct mtd_info *mtd = &flash->nor.mtd;
-
-	if (mtd->size != flash->part->size || mtd->writebufsize != flash->part->page_size)
-		return -EBADMSG;
-
-	found->size = mtd->size;
-	found->page_size = mtd->writebufsize;
-	return 0;
-}
-
-/*
- * Look up the read that the core has chosen among the part's read modes. That checks
- * the tables, and gives the mode's clock limit, which is not in SFDP.
- */
-static int le25_take_read(const struct le25 *flash, struct le25_features *found)
+/* Returns the part's read mode that the core has chosen, or NULL if the part has no such mode. */
+static const struct le25_read_mode *le25_scanned_read(const struct le25 *flash)
 {
 	const struct spi_nor *nor = &flash->nor;
 	const struct le25_read_mode *mode;
 
-	for (mode = flash->part->read_modes; mode->name; mode++) {
+	for (mode = flash->part->read_modes; mode->name; mode++)
 		if (mode->proto == nor->read_proto && mode->opcode == nor->read_opcode &&
-		    mode->dummy_clocks == nor->read_dummy) {
-			found->reads |= mode->hwcap;
-			return 0;
-		}
-	}
-	return -EBADMSG;
+		    mode->dummy_clocks == nor->read_dummy)
+			return mode;
+	return NULL;
+}
+
+static bool le25_scanned_erase_is(const struct le25 *flash, enum le25_cycle cycle)
+{
+	const struct le25_cycle_type *type = &flash->part->cycles[cycle];
+
+	return type->opcode == flash->nor.erase_opcode && type->size == flash->nor.mtd.erasesize;
 }
 
 /*
- * Accept the erase that the core has found only if the part has that opcode with that
- * size. With a wrong size, the driver would erase too much or too little.
+ * Of the erases, the core tells only the one that it has chosen: that of 4 KiB if there
+ * is one and the kernel is configured for it, and else the largest.
  */
-static int le25_take_erase(const struct le25 *flash, struct le25_features *found)
+static int le25_take_findings(const struct le25 *flash, u32 *reads, u32 *least_erase)
 {
-	const struct spi_nor *nor = &flash->nor;
-	enum le25_cycle cycle;
+	const struct le25_read_mode *mode = le25_scanned_read(flash);
+	const struct mtd_info *mtd = &flash->nor.mtd;
+	bool small = le25_scanned_erase_is(flash, LE25_ERASE_4K);
 
-	for (cycle = LE25_ERASE_4K; cycle < LE25_ERASE_CHIP; cycle++) {
-		const struct le25_cycle_type *type = &flash->part->cycles[cycle];
-
-		if (type->opcode == nor->erase_opcode && type->erase_size == nor->mtd.erasesize) {
-			found->erases |= BIT(cycle);
-			return 0;
-		}
-	}
-	return -EBADMSG;
-}
-
-static int le25_scan_once(struct le25 *flash, u32 reads, u32 erase_at, struct le25_features *found)
-{
-	int ret;
-
-	ret = le25_run_core(flash, reads, erase_at);
-	if (ret)
-		return ret;
-
-	ret = le25_take_geometry(flash, found);
-	if (ret)
-		return ret;
-
-	ret = le25_take_read(flash, found);
-	if (ret)
-		return ret;
-
-	return le25_take_erase(flash, found);
-}
-
-/*
- * Fill in @found from @flash->sfdp. Of the dual reads, it gets the best that is in
- * the tables and among the SNOR_HWCAPS_* in @reads. Returns -EBADMSG if the tables
- * are damaged, and -EOPNOTSUPP if this kernel's core does not read them.
- */
-int le25_scan_sfdp(struct le25 *flash, u32 reads, struct le25_features *found)
-{
-	u32 at;
-	int ret;
-
-	/* SFDP takes the single-lane reads and the chip erase for granted. */
-	*found = (struct le25_features){
-		.reads = SNOR_HWCAPS_READ | SNOR_HWCAPS_READ_FAST,
-		.erases = BIT(LE25_ERASE_CHIP),
-	};
-
-	for (at = LE25_SFDP_ERASE_TYPES; at < LE25_SFDP_ERASE_END; at += LE25_SFDP_ERASE_BYTES) {
-		if (!flash->sfdp[at])
-			continue;
-		/* This is the logarithm of the size, and the core shifts by it unchecked. */
-		if (flash->sfdp[at] >= BITS_PER_TYPE(u32))
-			return -EBADMSG;
-
-		ret = le25_scan_once(flash, reads, at, found);
-		if (ret)
-			return ret;
-	}
-	if (found->erases & BIT(LE25_ERASE_4K))
-		return 0;
+	if (!mode || mtd->size != flash->part->size || mtd->writebufsize != flash->part->page_size)
+		return -EBADMSG;
+	if (!small && !le25_scanned_erase_is(flash, LE25_ERASE_64K))
+		return -EBADMSG;
 
 	/*
 	 * Without the 4 KiB erase the erase blocks grow, and tools would erase more than
 	 * they used to. One damaged byte must not cause that, so both places must agree.
 	 */
-	if (found->erases & BIT(LE25_ERASE_64K) && flash->sfdp[LE25_SFDP_4K_OPCODE] == 0xff)
-		return 0;
-	return -EBADMSG;
+	if (!small && IS_ENABLED(CONFIG_MTD_SPI_NOR_USE_4K_SECTORS)) {
+		if (flash->sfdp[LE25_SFDP_4K_OPCODE] != 0xff)
+			return -EBADMSG;
+		*least_erase = SZ_64K;
+	}
+
+	/* SFDP takes the single-lane reads for granted. */
+	*reads &= mode->hwcap | SNOR_HWCAPS_READ | SNOR_HWCAPS_READ_FAST;
+	return 0;
+}
+
+/*
+ * Narrow the SNOR_HWCAPS_* in @reads, and raise @least_erase, to what the tables offer.
+ * Tables that cannot be used leave both as they are, and are no error.
+ */
+int le25_scan_sfdp(struct le25 *flash, u32 *reads, u32 *least_erase)
+{
+	struct device *dev = flash->nor.dev;
+	int ret;
+
+	ret = le25_run_core(flash, *reads);
+	if (!ret)
+		ret = le25_take_findings(flash, reads, least_erase);
+
+	if (ret == -EBADMSG)
+		dev_warn(dev, "no usable SFDP scan, using the datasheet's values\n");
+	else if (ret == -EOPNOTSUPP)
+		dev_info(dev, "this kernel cannot scan SFDP, using the datasheet's values\n");
+	else
+		return ret;
+	return 0;
 }

@@ -2,6 +2,9 @@
 /*
  * Programming. A write is cut into batches. Each batch is programmed page by page
  * and then read back as a whole, since one long read costs less than many short ones.
+ *
+ * After a failure, the count covers the pages that may have changed. JFFS2 takes a
+ * count of 0 to mean that it can use the same place again.
  */
 
 #include <linux/string.h>
@@ -45,8 +48,8 @@ static void le25_trim_program(struct le25 *flash, struct spi_mem_op *op, const u
 		*op = trimmed;
 }
 
-/* Program as many of @len bytes as one command can take. Returns that count, or an error. */
-static int le25_program(struct le25 *flash, u32 to, u32 len, const u8 *buf)
+/* Program as many of @len bytes as one command can take, and add them to @retlen. */
+static int le25_program(struct le25 *flash, u32 to, u32 len, const u8 *buf, size_t *retlen)
 {
 	enum le25_cycle cycle = READ_ONCE(flash->low_power_program) ?
 				LE25_PROGRAM_LOW_POWER : LE25_PROGRAM;
@@ -63,72 +66,55 @@ static int le25_program(struct le25 *flash, u32 to, u32 len, const u8 *buf)
 		return taken;
 
 	/* A blank page needs no cycle. The read-back still finds any data in its place. */
-	if (!memchr_inv(buf, 0xff, taken))
-		return taken;
+	if (!memchr_inv(buf, 0xff, taken)) {
+		*retlen += taken;
+		return 0;
+	}
 
 	le25_trim_program(flash, &op, buf);
 	sent = op.data.nbytes;
 	memcpy(flash->write_buf, buf + (op.addr.val - to), sent);
+	ret = le25_write_enable(flash);
+	if (ret)
+		return ret;
+
 	ret = le25_run_cycle(flash, &op, cycle,
 			     type->typical_us + type->typical_page_us * sent / page_size,
 			     type->max_us + type->max_page_us * sent / page_size);
-	if (ret)
-		return ret;
-	return taken;
+
+	/*
+	 * A command that failed may or may not have reached the chip, so the cells decide.
+	 * JFFS2 would take a block that begins with a long blank gap for an empty one.
+	 */
+	if (!ret || ret == -ETIMEDOUT || !le25_is_blank(flash, to, taken))
+		*retlen += taken;
+	return ret;
 }
 
-/*
- * Check @len bytes that have been programmed, and add those that are on the chip to
- * @retlen. If a byte is wrong, nothing of its page counts.
- */
-static int le25_confirm(struct le25 *flash, u32 to, u32 len, const u8 *buf, size_t *retlen)
+/* Write the bytes from @retlen up to @end of the request at @to. */
+static int le25_write_batch(struct le25 *flash, u32 to, u32 end, const u8 *buf, size_t *retlen)
 {
-	ssize_t right = len;
+	u32 first = *retlen;
 	int ret;
 
-	if (READ_ONCE(flash->verify_writes)) {
-		right = le25_verify(flash, to, len, buf);
-		if (right < 0)
-			return right;
-	}
+	while (*retlen < end) {
+		ret = le25_program(flash, to + *retlen, end - *retlen, buf + *retlen, retlen);
+		if (ret)
+			return ret;
 
-	/* A dead data line can fake both the end of a cycle and the read-back. */
-	ret = le25_check_alive(flash);
-	if (ret)
-		return ret;
-
-	if (right < len) {
-		u32 bad_page = round_down(to + (u32)right, flash->base.mtd.writebufsize);
-
-		*retlen += max(bad_page, to) - to;
-		return -EIO;
-	}
-	*retlen += len;
-	return 0;
-}
-
-static int le25_write_batch(struct le25 *flash, u32 to, u32 len, const u8 *buf, size_t *retlen)
-{
-	u32 done;
-	int n;
-
-	for (done = 0; done < len; done += n) {
-		n = le25_program(flash, to + done, len - done, buf + done);
-		if (n < 0) {
-			/* The pages before this one count, if the chip can still show them. */
-			if (done && !le25_ready(flash))
-				le25_confirm(flash, to, done, buf, retlen);
-			return n;
-		}
-
-		/*
-		 * Drop the lock between two pages, so that a long write does not hold up
-		 * readers.
-		 */
+		/* A long write must not hold up readers. */
 		mutex_unlock(&flash->share.chip_lock);
 		mutex_lock(&flash->share.chip_lock);
 	}
-	return le25_confirm(flash, to, len, buf, retlen);
+
+	if (READ_ONCE(flash->verify_writes)) {
+		ret = le25_verify(flash, to + first, end - first, buf + first);
+		if (ret)
+			return ret;
+	}
+
+	/* A dead data line can fake both the end of a cycle and the read-back. */
+	return le25_check_alive(flash);
 }
 
 int le25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
@@ -141,11 +127,10 @@ int le25_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, 
 		return ret;
 
 	while (!ret && *retlen < len) {
-		u32 at = to + *retlen;
 		/* A batch ends where a page does, so that no page takes two cycles. */
-		u32 n = min_t(u32, len - *retlen, LE25_BATCH_SIZE - at % mtd->writebufsize);
+		u32 end = *retlen + LE25_BATCH_SIZE - (u32)(to + *retlen) % mtd->writebufsize;
 
-		ret = le25_write_batch(flash, at, n, buf + *retlen, retlen);
+		ret = le25_write_batch(flash, to, min_t(u32, end, len), buf, retlen);
 	}
 
 	le25_end_change(flash);

@@ -12,7 +12,7 @@ cd /tmp
 # the controller's profile, and whether the bus has another device.
 settings='' clock='' lanes=2 erase_size=4096 profile='' neighbour=''
 
-# plug_with ours|stock MODEL: a new chip, under a driver that has learnt nothing.
+# plug_with ours|stock MODEL: a new chip, under a newly bound driver.
 plug_with() {
 	put . clear=1
 	[ -z "$profile" ] || controller profile=$profile
@@ -159,18 +159,34 @@ a29_erase() {
 
 group_le25s161() {
 	le25_read 2097152 '2 MiB' 1.01x -
-	le25_erase 1048576 '1 MiB in one call' 1.02x 2
-	le25_write 262144 '256 KiB' 1.02x 20
-	le25_write_unverified 262144 '256 KiB' 1.00xstock 25
+	le25_erase 1048576 '1 MiB in one call' 1.02x 25
+	for condition in : 'jitter_percent=12:, times vary by 12 %' 'timing=2:, random times'; do
+		settings=${condition%:*} name=${condition#*:}
+		le25_write 262144 "256 KiB$name" 1.04x 50
+		le25_write_unverified 262144 "256 KiB$name" 1.015xstock 50
+	done
+
+	settings=timing=1
+	plug_with ours le25s161
+	io $MTD erase 0 4096
+	put spi0 timing=0
+	ours=$(measure command "io $MTD $(seq 4096 4096 65536 | sed 's/.*/erase & 4096/' | xargs)")
+	row 'LE25S161 erase 16 blocks of 4 KiB after a slow one' 0 1.10x 25
 }
 
 group_le25s161_latency() {
 	both le25s161 read-in-erase 65536 65536 14000
 	fixed_row 'LE25S161 read 256 B during an erase of 64 KiB' $((40000 + $(wire 256 2))) 0.15
+
+	# The limit is one block's erase. The stock driver would keep the CPU busy for a minute.
+	settings=timing=1
+	plug_with ours le25s161
+	ours=$(measure longest-read 65536 $((31 * 65536)))
+	fixed_row 'LE25S161 longest read while 31 blocks are erased, slowest chip' 150000000 1.00x
 }
 
 group_eeproms() {
-	m95640_write 8192 '8 KiB' 1.02x 3
+	m95640_write 8192 '8 KiB' 1.02x 25
 	settings=busy_permille=600
 	m95640_write 8192 '8 KiB, chip needs 3 ms' 1.04x -
 	settings=''

@@ -120,7 +120,7 @@ test_linux_part_probe_chooses_the_parsers() {
 }
 
 test_sequences_survive_an_interrupt_storm_and_preemption() {
-	start a29512a busy_permille=20
+	start a29512a busy_permille=40
 	(while :; do usleep 137; done) &
 	put storm gap_us=47
 	io $MTD erase 0 32768
@@ -181,17 +181,27 @@ test_a_0_that_would_have_to_become_1_is_an_error() { # each: 0 1
 	fill 0x0f 1 | io $MTD write 100
 	fill 0x1e 200 >/sys/kernel/debug/memchip-client/data
 	fails EIO client write kmalloc 0 200
-	is "$(cat /sys/kernel/debug/memchip-client/retlen) $(cells par0 99 3 | hex)" '100 1e0fff'
+	is "$(cat /sys/kernel/debug/memchip-client/retlen) $(cells par0 99 3 | hex)" '101 1e0fff'
 }
 
 test_io5_fails_that_call_only() {
 	start a29512a worn_at=70 worn_mask=0x81 worn_value=0x80 busy_permille=20
 	fill 0 100 >/sys/kernel/debug/memchip-client/data
 	fails EIO client write kmalloc 0 100
-	is "$(cat /sys/kernel/debug/memchip-client/retlen) $(get par0 state)" '70 idle'
+	is "$(cat /sys/kernel/debug/memchip-client/retlen) $(get par0 state)" '71 idle'
 	fails EIO io $MTD erase 0 32768
 	is "$(get par0 state)" idle
 	round_trip 32768 10
+}
+
+# JFFS2 would skip the place, and take a block with so long a gap for an empty one.
+test_a_byte_that_has_stayed_erased_does_not_count() {
+	start a29512a
+	fill 0 100 >/sys/kernel/debug/memchip-client/data
+	put par0 lose_sequences=3
+	fails EIO client write kmalloc 0 100
+	is "$(cat /sys/kernel/debug/memchip-client/retlen)" 0
+	is_erased 0 100
 }
 
 test_io5_that_a_reader_finds_still_fails_the_erase() {
@@ -234,11 +244,6 @@ test_the_other_sector_is_usable_during_an_erase() {
 
 test_readers_cannot_starve_an_erase() { # each: 16 32768
 	start a29512a busy_permille=30
-	# The driver has to learn first that this chip is so fast.
-	for _ in 1 2 3 4; do
-		io $MTD erase 0 $SIZE
-	done
-	put par0 zero=1
 	erases_despite_a_reader 32768 32768 "$1"
 }
 

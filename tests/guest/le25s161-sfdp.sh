@@ -92,21 +92,6 @@ test_scanned_reads_that_are_left_out_are_not_used() { # each: @nor
 	lacks "$(dmesg)" "using the datasheet's values"
 }
 
-test_scanned_without_the_64k_erase() { # each: @nor
-	use "$1" lacks=0xd8 busy_permille=100
-	plug
-	erases_exactly
-	is "$(features) $(sent spi0 20)" "$SIZE 4096 0b 18"
-
-	# A layout with large blocks keeps them.
-	unplug
-	plug 'onnn,erase-size = <65536>;'
-	io $MTD erase 0 65536
-	is_erased 0 65536
-	is "$(features) $(sent spi0 20)" "$SIZE 65536 0b 34"
-	lacks "$(dmesg)" "using the datasheet's values"
-}
-
 test_scanned_without_the_4k_erase() { # each: @nor
 	use "$1" lacks=0x20
 	preload
@@ -144,7 +129,9 @@ test_damaged_sfdp_is_survived() { # each: @nor
 	while read -r at value what; do
 		echo "damaging $what"
 		damage "$at" "$value"
-		logged "using the datasheet's values"
+		# The core tells only of the smallest erase, so the driver uses no other from the tables.
+		[ $((at)) -ge $((0x5e)) ] && [ $((at)) -le $((0x60)) ] ||
+			logged "using the datasheet's values"
 		is "$(features)" "$SIZE 4096 bb"
 		put spi0 zero=1
 		erases_exactly

@@ -105,14 +105,14 @@ test_the_node_sets_the_erase_size() { # each: @nor
 	logged 'onnn,erase-size is 8192'
 }
 
-# A spinning driver would poll thousands of times.
+# A spinning driver would poll thousands of times for a block, and a hundred times for a page.
 test_waiting_sleeps() { # each: @nor
 	start "$1"
 	io $MTD erase 0 1048576
-	check "$(sent spi0 05)" -lt $((16 * 20))
+	check "$(sent spi0 05)" -lt $((16 * 32))
 	put spi0 zero=1
 	round_trip 0 65536
-	check "$(sent spi0 05)" -lt $((256 * 5))
+	check "$(sent spi0 05)" -lt $((256 * 25))
 }
 
 test_a_read_elsewhere_suspends_the_erase() { # each: @nor

@@ -66,6 +66,27 @@ test_only_what_was_locked_can_be_put_back() { # each: @lock
 	fails EINVAL io $MTD lock $half $BLOCK
 }
 
+# All was locked at probe, so the second lock could pass for one that is only put back.
+test_a_second_lock_never_takes_the_first_off_the_chip() { # each: 0x180000 0x1a0000
+	use le25s161
+	set_nv spi0 0 0x1c
+	plug
+	io $MTD unlock 0 $SIZE lock 0 0x40000
+	cycles=$(get spi0 cycles)
+	fails EINVAL io $MTD lock "$1" $((SIZE - $1))
+	is "$(locks) $(get spi0 cycles)" "0x0-0x3ffff none $cycles"
+}
+
+test_an_update_leaves_the_chips_lock_at_its_end() {
+	use le25s161
+	set_nv spi0 0 0x1c
+	plug
+	io $MTD unlock 0x80000 0x140000 unlock 0x10000 0x1000
+	is "$(cat $SYS/locked_by_chip)" 0x0-0xffff
+	io $MTD lock 0x10000 0x1000 lock 0x100000 0xc0000
+	is "$(locks)" '0x0-0x7ffff 0x100000-0x1fffff'
+}
+
 test_a_pin_or_read_only_forbids_an_unlock() { # each: @lock
 	use "$1" wp=0
 	set_nv $SOCKET 0 0x9c

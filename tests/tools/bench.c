@@ -9,6 +9,7 @@
  *   command SHELL-COMMAND           the caller checks the data
  *   read-in-erase OFFSET LENGTH MICROSECONDS
  *                                   256 bytes at 0, that far into an erase at most
+ *   longest-read OFFSET LENGTH      of 256 bytes at 0, every 3 ms throughout an erase
  *   event-write|event-program       256 bytes into an erased page
  *   power-fail BULK-BYTES           from the edge until 256 bytes are stored
  */
@@ -16,6 +17,7 @@
 #include <linux/m35-event.h>
 #include <poll.h>
 #include <pthread.h>
+#include <stdatomic.h>
 
 #include "tool.h"
 
@@ -32,6 +34,7 @@ static uint64_t state = 1, idle_at_start;
 static struct sample samples[TRIES], *sample = samples;
 static uint32_t offset, length;
 static int fd, array;
+static atomic_bool erase_ended;
 
 static void start(void)
 {
@@ -86,6 +89,7 @@ static void *erase(void *unused)
 {
 	if (range_ioctl(fd, MEMERASE, offset, length))
 		err(1, "erase");
+	erase_ended = true;
 	return NULL;
 }
 
@@ -121,6 +125,35 @@ static void read_in_erase(uint32_t within_us)
 	stop();
 	pthread_join(eraser, NULL);
 	check_cells(RECORD, 0);
+}
+
+/* Give the last sample another time, and keep its share of the CPU. */
+static void replace_time(uint64_t ns)
+{
+	sample[-1].cpu_ns = sample[-1].cpu_ns * ns / sample[-1].ns;
+	sample[-1].ns = ns;
+}
+
+static void longest_read(void)
+{
+	uint64_t ns, longest = 0;
+	pthread_t eraser;
+
+	set_cells(false, RECORD, 0);
+	start();
+	pthread_create(&eraser, NULL, erase, NULL);
+	while (!erase_ended) {
+		usleep(3000);
+		ns = now_ns();
+		move(fd, false, data, RECORD, 0);
+		ns = now_ns() - ns;
+		if (ns > longest)
+			longest = ns;
+		check_cells(RECORD, 0);
+	}
+	pthread_join(eraser, NULL);
+	stop();
+	replace_time(longest);
 }
 
 static void store_event(bool fast)
@@ -164,9 +197,8 @@ static void power_fail(uint32_t bulk_bytes)
 	check_cells(RECORD + (stored < 0 ? 0 : stored), 0);
 	close(mtd);
 
-	/* Keep the CPU share of the whole try; the time is the chip's to tell. */
-	sample[-1].cpu_ns = sample[-1].cpu_ns * emu_get(socket_name, "rescue_ns") / sample[-1].ns;
-	sample[-1].ns = emu_get(socket_name, "rescue_ns");
+	/* The time is the chip's to tell. */
+	replace_time(emu_get(socket_name, "rescue_ns"));
 }
 
 static bool try_latency(const char *work, char **args)
@@ -208,10 +240,12 @@ int main(int argc, char **argv)
 		if (system(argv[4]))
 			errx(1, "failed: %s", argv[4]);
 		stop();
+	} else if (!strcmp(argv[3], "longest-read")) {
+		longest_read();
+	} else {
+		while (sample < samples + TRIES && try_latency(argv[3], argv + 4))
+			;
 	}
-	while (strcmp(argv[3], "command") && sample < samples + TRIES &&
-	       try_latency(argv[3], argv + 4))
-		;
 	if (sample == samples)
 		bulk(argv[3]);
 

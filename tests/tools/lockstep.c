@@ -2,7 +2,7 @@
 /*
  * lockstep SEED COUNT: random locks, unlocks, writes and reboots, beside a
  * reference that keeps one flag for each erase block. Every unlock must succeed,
- * and no locked block may change.
+ * no lock may take another off the chip, and no locked block may change.
  */
 
 #include "target.h"
@@ -96,18 +96,51 @@ static int call(unsigned long request, struct blocks range)
 			   (range.end - range.first) * target.block);
 }
 
+static bool is_empty(struct blocks range)
+{
+	return range.first == range.end;
+}
+
+/* The chip holds all that is locked, and @range reaches into the half where that is not. */
+static bool is_second_range(struct blocks range, struct blocks now)
+{
+	uint32_t count = 0;
+
+	for (uint32_t i = 0; i < blocks; i++)
+		count += locked[i];
+	if (is_empty(now) || count != now.end - now.first)
+		return false;
+	return now.first ? range.first < blocks / 2 : range.end > blocks / 2;
+}
+
+/* The most blocks that the chip is to protect after an unlock: at the same end, if any are left. */
+static int most_after_unlock(const bool *wanted, struct blocks now)
+{
+	struct blocks none = { 0, 0 }, end = { 0, 1 };
+	int most = -1;
+
+	if (now.first)
+		end = (struct blocks){ blocks - 1, blocks };
+	if (!is_empty(now) && now.end - now.first < blocks)
+		most = most_protected(wanted, end, none);
+	return most > 0 ? most : most_protected(wanted, none, none);
+}
+
 static void change_lock(struct blocks range, bool lock)
 {
 	struct blocks none = { 0, 0 }, now = protected_now();
-	bool wanted[MAX_BLOCKS], is_new = false;
+	bool wanted[MAX_BLOCKS], is_new = is_second_range(range, now);
 	int most;
 
 	memcpy(wanted, locked, sizeof(wanted));
 	for (uint32_t i = range.first; i < range.end; i++) {
-		is_new |= lock && !locked[i] && !taken_out[i];
+		is_new |= !locked[i] && !taken_out[i];
 		wanted[i] = lock;
 	}
-	most = is_new ? most_protected(wanted, range, now) : most_protected(wanted, none, none);
+	if (lock)
+		most = most_protected(wanted, is_new ? range : none, now);
+	else
+		most = most_after_unlock(wanted, now);
 
 	if (most < 0) {
 		expect(call(MEMLOCK, range) && errno == EINVAL, "a lock will not last", range);
@@ -121,6 +154,7 @@ static void change_lock(struct blocks range, bool lock)
 		taken_out[i] |= locked[i];
 	memcpy(locked, wanted, sizeof(locked));
 
+	expect(!lock || covers(protected_now(), now), "a lock took another off the chip", range);
 	now = protected_now();
 	expect(all_in(locked, now), "the chip protects too much", range);
 	expect((int)(now.end - now.first) == most, "the chip protects too little", range);
