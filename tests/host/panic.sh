@@ -24,13 +24,13 @@ has_record() {
 	grep -aq 'Kernel panic' <(head -c 4096 chips/a29512a.img)
 }
 
-# run_with_chip <SCRIPT: with the chip in its socket, but no node. Prints the status.
+# run_with_chip [OPTION]... <SCRIPT: with the chip in its socket, but no node. Prints the status.
 run_with_chip() {
 	{
 		echo '. /memchip/parallel.sh'
 		echo 'use a29512a; chip par0 "a29512a kept" busy_permille=20'
 		cat
-	} | status boot --bare
+	} | status boot --bare "$@"
 }
 
 # left_readable [SUSPENDS]: the guest has panicked, and the chip came through.
@@ -146,22 +146,55 @@ test_the_record_comes_before_the_end_of_the_erase() {
 	has_record || fail "there is no record"
 }
 
-# A bus that is clocked on demand may be off by then, and one that is always on is not.
-test_a_panic_during_a_system_suspend() { # each: node clocked_node
-	is "$(run_with_chip <<-END
+# panic_in_suspend NODE-FUNCTION PM-TEST: panic while the suspend rests at that stage.
+# The usual console would hang the kernel by then, so the log goes to the serial line.
+panic_in_suspend() {
+	is "$(run_with_chip --append console=ttyAMA0 <<-END
 		$1
 		$MTDOOPS
 		modprobe memchip_client
+		cd /sys/bus/virtio/drivers/virtio_console && echo virtio* >unbind
 		echo N >/sys/module/printk/parameters/console_suspend
-		echo 2000 >/sys/kernel/debug/memchip-client/panic
-		cycle_sleep 5
+		echo $2 >/sys/power/pm_test
+		echo 30 >/sys/kernel/debug/memchip-client/panic
+		echo freeze >/sys/power/state
+	END
+	)" 125
+	has "$(cat said)" 'suspend debug: Waiting'
+	has "$(cat said)" 'par0 restarts idle'
+	lacks "$(cat said)" BREACH
+}
+
+test_a_panic_during_a_system_suspend() { # each: node,platform clocked_node,devices
+	panic_in_suspend "${1%,*}" "${1#*,}"
+	has_record || fail "there is no record"
+}
+
+# Only in the last stage of a suspend does this bus lose its clock.
+test_a_panic_leaves_a_bus_without_a_clock_alone() {
+	panic_in_suspend clocked_node platform
+	has "$(cat said)" 'write failure .* error -16'
+	is "$(tr -d '\377' <chips/a29512a.img | wc -c)" 0
+}
+
+# The SPI flash is the older device, and so is shut down later. The kernel panics while it
+# waits for that chip's erase.
+test_a_panic_during_shutdown() { # each: own physmap
+	local load=clocked_node
+
+	[[ $1 == own ]] || load='modprobe physmap; modprobe memchip_maps base=$CLOCKED_BASE'
+	is "$(run_with_chip <<-END
+		chip spi0 le25s161 timing=1
+		spi_node 0 onnn,le25s161 33000000
+		$load
+		modprobe mtdoops mtddev=1 record_size=4096
+		modprobe memchip_client
+		bus spi0 '06 / c7'
+		echo 1000 >/sys/kernel/debug/memchip-client/panic
+		poweroff -f
 	END
 	)" 125
 	has "$(cat log)" 'par0 restarts idle'
-	if [[ $1 == node ]]; then
-		has_record || fail "there is no record"
-	else
-		has "$(cat log)" 'write failure .* error -16'
-		is "$(tr -d '\377' <chips/a29512a.img | wc -c)" 0
-	fi
+	lacks "$(cat log)" 'BREACH|write failure'
+	has_record || fail "there is no record"
 }
