@@ -8,6 +8,7 @@
 . "$top/tests/lib/tools.sh"
 
 mips=$scratch/mips
+export QEMU_LD_PREFIX=/usr/mips-linux-gnu
 
 build_for_mips() {
 	make -s -C "$top/tools" O="$mips" CROSS_COMPILE=mips-linux-gnu- CFLAGS='-O1 -Werror' \
@@ -19,7 +20,7 @@ build_for_mips() {
 
 test_records_are_written_alike() {
 	build_for_mips
-	build_program mips-linux-gnu-gcc file-chip -static "$mips/libm35log.a"
+	build_program mips-linux-gnu-gcc file-chip "$mips/libm35log.a"
 	printf hello | qemu-mips ./file-chip first append
 	is "$(xxd -p -l 20 first)" e50105000100000068656c6c6f00000076b5fc2c
 

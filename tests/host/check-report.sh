@@ -20,7 +20,7 @@ test_json_progress_and_the_table_of_parts() {
 			memchip-check --part \$compatible --version
 		done
 		use m95640 worn_at=5 worn_mask=1 worn_value=0
-		plug 'label = "a \"b\" \\\\ °\\n\\xff";'
+		plug 'label = "a \"b\" \\\\ °\\xff\\n";'
 		fill 0 1 | io \$EMU/spi1/array write 5
 		memchip-check --json --write --allow-ram --backup backup --range 0:64 spi0.1 >json || true
 		echo
@@ -35,7 +35,7 @@ chip, = report["chips"]
 failure, = [test for test in chip["tests"] if test["result"] == "failed"]
 print(report["result"], chip["facts"]["part"], chip["devices"][0]["label"][:9], chip["devices"][0]["label_hex"],
       failure["address"], failure["expected"] ^ failure["found"])')" \
-		'failed M95640 a "b" \ ° 6120226222205c20c2b00aff 5 1'
+		'failed M95640 a "b" \ ° 6120226222205c20c2b0ff 5 1'
 }
 
 test_a_released_backup_is_restored() {
@@ -43,7 +43,7 @@ test_a_released_backup_is_restored() {
 	boot --strict --bare --file backup --file before --file after <<-'END'
 		start m95640
 		io $EMU/spi1/array write 0 <after
-		memchip-check --restore backup
+		memchip-check --restore backup >report || fail "$(cat report)"
 		holds 0 before
 	END
 }
