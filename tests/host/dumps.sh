@@ -197,6 +197,8 @@ test_too_much_is_refused_at_once() {
 	fails 'larger than 4 MiB' timeout 10 m35ctl -d huge log
 	printf '%s\n' '000000000000000 e5 01 05 00' '*' 700000000000000 >star
 	fails 'line 3: the dump spans more than 4 MiB' timeout 10 m35ctl -d star log
+	{ with_objcopy ihex <chip | sed -n 1,200p && seq 500000 | sed 's/.*/:/'; } >colons
+	timeout 10 m35ctl -d colons history 2>said | same - expected
 	truncate -s 4M chip
 	reads chip '4194304 bytes'
 }

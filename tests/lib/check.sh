@@ -4,9 +4,6 @@
 
 PASSED=0 FAILED=1 NOT_RUN=2
 
-# The guest has no disk.
-export MEMCHIP_CHECK_ALLOW_RAM=1
-
 # ends STATUS ARGUMENT...: memchip-check must exit with that status.
 ends() {
 	local expected="$1" status=0

@@ -98,8 +98,11 @@ static bool put_page(struct chip *chip, struct range page)
 		return true;
 
 	/* Blank words of an event sector are to be erased ones, fit for a record. */
-	if (chip->part->family == FAMILY_M35)
-		chip_erase(chip, page);
+	if (chip->part->family == FAMILY_M35 && !chip_erase(chip, page)) {
+		memset(chip->expected + page.start, 0xff, length_of(page));
+		if (has_new_visitor(chip))
+			return true;
+	}
 
 	if (!chip_write(chip, page, data)) {
 		memcpy(chip->expected + page.start, data, length_of(page));
@@ -184,6 +187,9 @@ static void leave_a_trace(struct chip *chip, const struct ranges *set)
 			return;
 		}
 	}
+
+	if (has_new_visitor(chip))
+		return;
 
 	fill_pattern(chip->seed, false, trace, chip->expected + trace.start);
 	if (chip_write(chip, trace, chip->expected + trace.start))

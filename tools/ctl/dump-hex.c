@@ -151,6 +151,7 @@ static bool take_line(struct reader *reader, const struct text *text)
 	if (reader->size < size && is_last(text, reader->line)) {
 		dump_note(reader->dump, "line %zu breaks off, and is left out",
 			  reader->line.number);
+		reader->is_open = false;
 		return true;
 	}
 	if (reader->size < size && digits_of(line)[count_digits(line)])
