@@ -28,7 +28,7 @@ struct cycle_wait {
 	u32 typical_us;
 	u32 max_us;
 	bool may_oversleep;
-	struct mutex *lock;
+	struct mutex *lock;	/* see above */
 	ktime_t deadline;
 };
 

@@ -69,14 +69,14 @@ bool erase_share_enter(struct erase_share *share, u32 from, u32 len)
 static void erase_share_resumed(struct erase_share *share)
 {
 	ktime_t now = ktime_get();
-	s64 lost_us = ktime_us_delta(now, share->suspended_at);
+	s64 run_us = max_t(s64, ktime_us_delta(now, share->suspended_at), ERASE_SHARE_MIN_RUN_US);
 
 	cycle_renew_deadline(share->wait);
 	if (++share->suspends >= ERASE_SHARE_SUSPENDS &&
 	    ktime_us_delta(now, share->began) > ERASE_SHARE_PATIENCE * share->wait->typical_us)
 		share->next_suspend = KTIME_MAX;
 	else
-		share->next_suspend = ktime_add_us(now, max_t(s64, lost_us, ERASE_SHARE_MIN_RUN_US));
+		share->next_suspend = ktime_add_us(now, run_us);
 }
 
 /* Drop the chip lock. The caller has resumed the erase, if there is one. */

@@ -67,16 +67,12 @@ int le25_read_sfdp(struct le25 *flash, u32 from, u32 len, u8 *buf)
 	return op.data.nbytes;
 }
 
-/* Read the ID into @flash->reg_buf. Returns -ENODEV if it is not that of @flash->part. */
-int le25_read_id(struct le25 *flash)
+/* Read @len bytes of the ID into @flash->reg_buf. */
+int le25_read_id(struct le25 *flash, u32 len)
 {
-	struct spi_mem_op op = LE25_REGISTER_OP(SPINOR_OP_RDID, LE25_ID_SIZE, flash->reg_buf);
-	int ret;
+	struct spi_mem_op op = LE25_REGISTER_OP(SPINOR_OP_RDID, len, flash->reg_buf);
 
-	ret = le25_read_into(flash, &op);
-	if (ret)
-		return ret;
-	return memcmp(flash->reg_buf, flash->part->id, LE25_JEDEC_ID_SIZE) ? -ENODEV : 0;
+	return le25_read_into(flash, &op);
 }
 
 /*
@@ -85,12 +81,14 @@ int le25_read_id(struct le25 *flash)
  */
 int le25_check_alive(struct le25 *flash)
 {
-	int ret = le25_read_id(flash);
+	int ret = le25_read_id(flash, LE25_JEDEC_ID_SIZE);
 
-	return ret == -ENODEV ? -EIO : ret;
+	if (ret)
+		return ret;
+	return memcmp(flash->reg_buf, flash->part->id, LE25_JEDEC_ID_SIZE) ? -EIO : 0;
 }
 
-int le25_wake(struct le25 *flash)
+static int le25_wake(struct le25 *flash)
 {
 	int ret = le25_command(flash, LE25_OP_WAKE);
 
@@ -176,8 +174,8 @@ int le25_rouse(struct le25 *flash)
 	if (flash->status)
 		return 0;
 
-	ret = le25_read_id(flash);
-	if (ret != -ENODEV)
+	ret = le25_check_alive(flash);
+	if (ret != -EIO)
 		return ret;
 
 	flash->asleep = true;

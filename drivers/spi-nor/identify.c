@@ -17,20 +17,6 @@ static int le25_settle(struct le25 *flash)
 	return ret;
 }
 
-static int le25_bring_up(struct le25 *flash)
-{
-	int ret;
-
-	/* A busy chip would not hear the wake-up command. */
-	ret = le25_settle(flash);
-	if (ret)
-		return ret;
-
-	/* A sleeping chip may read as an idle one, so the command is always sent. */
-	flash->asleep = true;
-	return le25_settle(flash);
-}
-
 /* A node that names another part is refused: its partitions were laid out for that one. */
 static int le25_find_part(struct le25 *flash)
 {
@@ -38,8 +24,8 @@ static int le25_find_part(struct le25 *flash)
 	struct device *dev = flash->nor.dev;
 	int ret;
 
-	ret = le25_read_id(flash);
-	if (ret && ret != -ENODEV)
+	ret = le25_read_id(flash, sizeof(flash->id));
+	if (ret)
 		return ret;
 
 	memcpy(flash->id, flash->reg_buf, sizeof(flash->id));
@@ -113,7 +99,14 @@ static int le25_read_jedec_id(struct le25 *flash)
 {
 	int ret;
 
-	ret = le25_bring_up(flash);
+	/* A busy chip would not hear the wake-up command. */
+	ret = le25_settle(flash);
+	if (ret)
+		return ret;
+
+	/* A sleeping chip may read as an idle one, so that command is always sent. */
+	flash->asleep = true;
+	ret = le25_settle(flash);
 	if (ret)
 		return ret;
 
