@@ -1,24 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include <linux/async.h>
 #include <linux/sched.h>
 #include <linux/suspend.h>
 
 #include "gate.h"
 
 /*
+ * Another driver may read the chip in its own suspend or resume callback, which runs in
+ * the keeper or in an async worker that the keeper waits for. At the gate it would wait
+ * for ever. So it passes, and takes the bus as it finds it, as under the stock drivers.
+ */
+static bool gate_lets_pass(const struct gate *gate)
+{
+	return !gate->keeper || gate->keeper == current || current_is_async();
+}
+
+/*
  * Begin a request. Returns 0, after which gate_leave() must follow, or -ENODEV. A
  * request must not enter twice, since a suspend may begin in between.
- *
- * The keeper comes here if another driver reads the chip in its own suspend or resume
- * callback. It would wait for itself, so it passes, and takes the bus as it finds it.
  */
 int gate_enter(struct gate *gate)
 {
 	int ret = -ENODEV;
 
 	spin_lock_irq(&gate->lock);
-	wait_event_lock_irq(gate->queue, gate->gone || !gate->keeper || gate->keeper == current,
-			    gate->lock);
+	wait_event_lock_irq(gate->queue, gate->gone || gate_lets_pass(gate), gate->lock);
 	if (!gate->gone) {
 		gate->requests++;
 		ret = 0;

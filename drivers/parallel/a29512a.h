@@ -5,6 +5,7 @@
 
 #include <linux/mtd/map.h>
 #include <linux/mtd/mtd.h>
+#include <linux/pm_runtime.h>
 #include <linux/sizes.h>
 
 #include "../common/erase-share.h"
@@ -80,6 +81,14 @@ static inline struct a29_chip *mtd_to_a29(struct mtd_info *mtd)
 static inline bool a29_in_panic(const struct a29_chip *chip)
 {
 	return chip->panicked || chip->base.mtd.oops_panic_write;
+}
+
+/* A bus that is clocked on demand stops in the last stage of a system suspend. */
+static inline bool a29_bus_has_stopped(const struct a29_chip *chip)
+{
+	struct device *bus = READ_ONCE(chip->bus);
+
+	return bus && (pm_runtime_status_suspended(bus) || bus->power.is_noirq_suspended);
 }
 
 /* Returns a bit for each sector that holds a byte of the range. */

@@ -3,7 +3,6 @@
 
 #define pr_fmt(fmt) KBUILD_MODNAME " " fmt
 
-#include <linux/pm_runtime.h>
 #include <linux/sched.h>
 #include <linux/string.h>
 
@@ -11,6 +10,10 @@
 
 static int a29_ready(struct a29_chip *chip)
 {
+	/* Only those whom a shut gate lets pass can come so late. */
+	if (a29_bus_has_stopped(chip))
+		return -EBUSY;
+
 	if (!chip->unsettled_us && !a29_reads_array(chip))
 		chip->unsettled_us = A29_CHIP_ERASE_MAX_US;
 	if (chip->unsettled_us)

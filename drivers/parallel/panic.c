@@ -8,7 +8,6 @@
  */
 
 #include <linux/limits.h>
-#include <linux/pm_runtime.h>
 
 #include "a29512a.h"
 
@@ -75,12 +74,6 @@ static int a29_panic_enter(struct a29_chip *chip, u32 to, u32 len)
 	return a29_settle(chip, A29_ERASE_MAX_US);
 }
 
-/* A bus that is clocked on demand stops in the last stage of a system suspend. */
-static bool a29_bus_has_stopped(struct device *bus)
-{
-	return bus && (pm_runtime_status_suspended(bus) || bus->power.is_noirq_suspended);
-}
-
 int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			const u8 *buf)
 {
@@ -90,7 +83,7 @@ int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *ret
 	if (chip->unbound)
 		return -ENODEV;
 	/* To lose the record is better than to hang on a bus without a clock. */
-	if (a29_bus_has_stopped(chip->bus))
+	if (a29_bus_has_stopped(chip))
 		return -EBUSY;
 
 	ret = a29_check_unprotected(chip, to, len);
