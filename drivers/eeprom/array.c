@@ -159,7 +159,8 @@ static int m95_write_piece(struct m95 *m95, const struct m95_area *area, u32 ofs
 
 /*
  * Write the part @span of a range, in as few cycles as pages and controller
- * allow. All of the range is read back, and what is right is added to @done.
+ * allow. All of the range is read back, and what is right is added to @done. So is
+ * all the rest, if a cycle fails that may have changed cells.
  */
 int m95_write_span(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len,
 		   struct byte_range span, size_t *done)
@@ -168,17 +169,23 @@ int m95_write_span(struct m95 *m95, const struct m95_area *area, u32 ofs, const 
 	int n, ret;
 
 	while (span.first < span.end) {
+		m95->touched = false;
 		n = m95_write_piece(m95, area, ofs + span.first, m95_data_at(data, span.first),
 				    span.end - span.first);
-		if (n < 0)
+		if (n < 0) {
+			if (m95->touched)
+				*done += len - verified;
 			return n;
+		}
 
 		span.first += n;
 		end = span.first < span.end ? span.first : len;
 		ret = m95_verify(m95, area, ofs + verified, m95_data_at(data, verified),
 				 end - verified);
-		if (ret)
+		if (ret) {
+			*done += len - verified;
 			return ret;
+		}
 
 		*done += end - verified;
 		verified = end;
@@ -220,11 +227,7 @@ static int m95_store_page(struct m95 *m95, const struct m95_area *area, u32 ofs,
 	return ret;
 }
 
-/*
- * Write a range page by page, and add the bytes that have read back right to @done. The
- * caller must then pass that count to m95_confirm(), which resets it if the chip no
- * longer answers.
- */
+/* Write a range page by page, and count in @done as m95_write_span() does. */
 int m95_store(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len,
 	      size_t *done)
 {
@@ -242,30 +245,20 @@ int m95_store(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *d
 }
 
 /*
- * End a write that has stored @done bytes and came to @result. A dead data line
- * can fake a read-back, so the count stands only if the chip still answers.
- * Returns the outcome of the whole write.
+ * End a write that has come @done bytes far, and to @result. A dead data line can fake
+ * a read-back, so a result that promises data stands only if the chip still answers.
  */
-int m95_confirm(struct m95 *m95, int result, size_t *done)
+int m95_confirm(struct m95 *m95, int result, size_t done)
 {
-	int ret = 0;
+	int ret;
 
-	if (!*done)
+	if (!done || (result && result != -EAGAIN))
 		return result;
 
-	/* A failure may have left a cycle running. After a timeout, do not wait twice. */
-	if (result == -ETIMEDOUT)
-		ret = result;
-	else if (result)
-		ret = m95_ready(m95);
-	if (!ret)
-		ret = m95_check_alive(m95);
+	ret = m95_check_alive(m95);
 	if (ret)
-		*done = 0;
-
-	if (result)
-		return result;
-	return ret;
+		return ret;
+	return result;
 }
 
 int m95_read(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len)

@@ -16,7 +16,7 @@ int m95_write_span(struct m95 *m95, const struct m95_area *area, u32 ofs, const 
 		   struct byte_range span, size_t *done);
 int m95_store(struct m95 *m95, const struct m95_area *area, u32 ofs, const u8 *data, u32 len,
 	      size_t *done);
-int m95_confirm(struct m95 *m95, int result, size_t *done);
+int m95_confirm(struct m95 *m95, int result, size_t done);
 
 /* This is a whole request. */
 int m95_read(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len);

@@ -415,8 +415,12 @@ static int m95_prove_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 a
 	ret = m95_bus_send(&m95->bus, cycle->opcode, addr, data, len);
 	if (!ret)
 		ret = m95_wait_cycle(m95, cycle);
+	if (!ret && m95->status & M95_SR_WEL && m95_looks_protected(m95, cycle))
+		return m95_abandon(m95, -EROFS);
+
+	m95->touched = true;
 	if (!ret && m95->status & M95_SR_WEL)
-		return m95_abandon(m95, m95_looks_protected(m95, cycle) ? -EROFS : -EIO);
+		return m95_abandon(m95, -EIO);
 
 	/* After an error the cycle has probably run too, and worn the cells. */
 	m95->count.write_cycles++;

@@ -115,6 +115,7 @@ struct m95_counters {
  * @dev: the SPI device
  * @part: the kind of chip
  * @priv: the state of the part's own code, which is freed with the chip
+ * @board_name: what a board file calls the chip, or ""
  * @read_only: the node says so
  * @write_size: the page size for writes, which the node may make smaller
  * @skip_unchanged: compare before writing
@@ -134,6 +135,7 @@ struct m95_counters {
  * @bus: the way to the chip
  * @supply: the state of its supply
  * @status: the last one read
+ * @touched: the last attempt at a cycle may have changed cells
  * @wp_releases: how many callers need W high
  * @doubt_until: a cycle may run until then, even with WIP clear
  * @last_cycle: for cycle_wait()
@@ -145,6 +147,7 @@ struct m95 {
 	struct device *dev;
 	const struct m95_part *part;
 	void *priv;
+	char board_name[16];
 	bool read_only;
 	u32 write_size;
 	bool skip_unchanged;
@@ -161,6 +164,7 @@ struct m95 {
 	struct m95_bus bus;
 	struct m95_supply supply;
 	u8 status;
+	bool touched;
 	unsigned int wp_releases;
 	ktime_t doubt_until;
 	u32 last_cycle;

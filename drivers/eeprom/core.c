@@ -173,7 +173,7 @@ static int m95_add_interfaces(struct m95 *m95)
 
 static int m95_probe(struct spi_mem *mem)
 {
-	const struct m95_part *part = memchip_spi_match_data(mem->spi);
+	const struct m95_part *part = m95_find_part(mem->spi);
 	struct m95 *m95;
 	int ret;
 

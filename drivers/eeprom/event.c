@@ -175,6 +175,7 @@ int m35_check_erased(struct m35_event *event, u32 ofs, u32 len)
 static void m35_fill_info(const struct m35_event *event, struct m35_event_info *info, bool answers)
 {
 	const struct m95 *m95 = event->m95;
+	int failing = m95_supply_is_failing(&m95->supply);
 
 	memset(info, 0, sizeof(*info));
 	info->event_size = event->size;
@@ -197,7 +198,9 @@ static void m35_fill_info(const struct m35_event *event, struct m35_event_info *
 		info->flags |= M35_EVENT_INFO_READ_ONLY;
 	if (m95->supply.line)
 		info->flags |= M35_EVENT_INFO_CAN_ARM;
-	if (m95_supply_is_failing(&m95->supply) > 0)
+	if (failing < 0)
+		info->flags |= M35_EVENT_INFO_LINE_UNKNOWN;
+	else if (failing)
 		info->flags |= M35_EVENT_INFO_POWER_FAIL;
 }
 
@@ -290,7 +293,7 @@ int m35_program(struct m35_event *event, u32 ofs, const u8 *data, u32 len)
 
 	ret = m95_write_span(event->m95, &m35_erased_words, ofs, data, len,
 			     (struct byte_range){ 0, len }, &done);
-	return m95_confirm(event->m95, ret, &done);
+	return m95_confirm(event->m95, ret, done);
 }
 
 /*
@@ -345,7 +348,7 @@ static int m35_copy_out(struct m35_event *event, u32 to, u8 *copy)
 		return m35_fail_if_alive(event, -ENODATA);
 
 	ret = m95_store(m95, &m35_array, to, copy, event->size, &done);
-	ret = m95_confirm(m95, ret, &done);
+	ret = m95_confirm(m95, ret, done);
 	if (ret)
 		return ret;
 

@@ -97,7 +97,7 @@ static int m95_id_write(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_
 		return -EROFS;
 
 	ret = m95_store(m95, &m95_id_page, ofs, data, len, done);
-	return m95_confirm(m95, ret, done);
+	return m95_confirm(m95, ret, *done);
 }
 
 static int m95_otp_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,

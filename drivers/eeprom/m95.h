@@ -11,6 +11,7 @@
 #include "parts.h"
 
 /* node.c */
+const struct m95_part *m95_find_part(struct spi_device *spi);
 int m95_read_node(struct m95 *m95);
 
 /* power-fail.c */
@@ -33,6 +34,11 @@ void m95_debugfs_exit(void);
 
 /* sysfs.c */
 extern const struct attribute_group *m95_groups[];
+
+/* caller.c */
+bool m95_program_writes_nvmem(void);
+int m95_end_short_write(struct m95 *m95, u32 ofs);
+bool m95_follows_short_write(struct m95 *m95, u32 ofs);
 
 /* write.c */
 int m95_write(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done);

@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The MTD device. */
 
-#include <linux/blkdev.h>
-#include <linux/mm.h>
-#include <linux/sched.h>
+#include <linux/property.h>
 
 #include "../compat/mtd.h"
 #include "m95.h"
@@ -24,40 +22,6 @@ static int m95_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *r
 	return 0;
 }
 
-/*
- * mtdblock ignores the count, so a short one would look like a success to it. We
- * know it by its requests: single sectors, straight from the page cache. The data
- * of a write() to /dev/mtdX arrives in memory from kmalloc().
- */
-static bool m95_writer_heeds_count(const u8 *buf, size_t len)
-{
-	if (len != SECTOR_SIZE)
-		return true;
-	return virt_addr_valid(buf) && PageSlab(virt_to_head_page(buf));
-}
-
-/*
- * A write that a failing supply has stopped is to end in a short count. But
- * /dev/mtdX answers a short count by asking for the rest at once, and forgets
- * the count if that fails with anything other than -ENOSPC. So the stop is
- * noted, and that second call gets the one error which the program will not see.
- */
-static void m95_note_short_write(struct m95 *m95, u32 stopped_at)
-{
-	WRITE_ONCE(m95->short_write.stopped_at, stopped_at);
-	WRITE_ONCE(m95->short_write.pid, task_pid_nr(current));
-}
-
-/* If two stopped writers race here, one of them gets -EAGAIN in place of its count. */
-static bool m95_follows_short_write(struct m95 *m95, u32 to)
-{
-	if (READ_ONCE(m95->short_write.pid) != task_pid_nr(current))
-		return false;
-
-	WRITE_ONCE(m95->short_write.pid, 0);
-	return READ_ONCE(m95->short_write.stopped_at) == to && m95_supply_is_failing(&m95->supply);
-}
-
 static int m95_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			 const u8 *buf)
 {
@@ -70,23 +34,17 @@ static int m95_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 		return -ENOSPC;
 
 	ret = m95_write(m95, to, buf, len, retlen);
-	if (ret != -EAGAIN || !*retlen || !m95_writer_heeds_count(buf, len))
-		return ret;
-
-	m95_note_short_write(m95, to + *retlen);
-	return 0;
+	if (ret == -EAGAIN && *retlen)
+		return m95_end_short_write(m95, to + *retlen);
+	return ret;
 }
 
 /* Any range will do, since a partition of an EEPROM need not start on a page. */
 static int m95_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	size_t done;
-	int ret;
 
-	ret = m95_write(mtd_to_m95(mtd), instr->addr, NULL, instr->len, &done);
-	if (ret)
-		instr->fail_addr = instr->addr + done;
-	return ret;
+	return m95_write(mtd_to_m95(mtd), instr->addr, NULL, instr->len, &done);
 }
 
 static int m95_note_read_only_partitions(struct m95 *m95, struct mtd_info *parent)
@@ -141,7 +99,8 @@ int m95_mtd_register(struct m95 *m95)
 	if (m95->part->id_page_size)
 		m95_add_otp_ops(m95);
 
-	ret = memchip_describe(&m95->base, m95->dev, spi_mem_get_name(m95->bus.mem));
+	ret = memchip_describe(&m95->base, m95->dev,
+			       *m95->board_name ? m95->board_name : spi_mem_get_name(m95->bus.mem));
 	if (ret)
 		return ret;
 

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The properties with which a node that was written for at25 describes the chip.
- * The compatible tells us all that, but a node that contradicts it is more likely
- * to be about another chip. As in at25, a deprecated property counts only in the
- * absence of the current one.
+ * How a board that was made for at25 describes the chip: in the node's properties, or
+ * in a board file's struct spi_eeprom. The part's name tells us all that, but a
+ * description that contradicts it is more likely to be about another chip.
  */
 
 #include <linux/property.h>
 #include <linux/spi/eeprom.h>
 
+#include "../compat/spi.h"
 #include "m95.h"
 
 /* A property: the name under which the node gives it, or NULL, and its value */
@@ -26,6 +26,7 @@ static const char * const m95_property_names[M95_PROPERTIES][2] = {
 	[M95_WIDTH] = { "address-width", "at25,addr-mode" },
 };
 
+/* As in at25, a deprecated property counts only in the absence of the current one. */
 static void m95_read_property(struct device *dev, const char * const names[2],
 			      struct m95_property *property)
 {
@@ -34,8 +35,39 @@ static void m95_read_property(struct device *dev, const char * const names[2],
 		property->name = names[property->deprecated];
 }
 
+/* The fields of a board file mean what the deprecated properties do. */
+static void m95_read_board(struct m95 *m95, const struct spi_eeprom *board,
+			   struct m95_property given[M95_PROPERTIES])
+{
+	given[M95_SIZE] = (struct m95_property){ "byte_len", true, board->byte_len };
+	given[M95_PAGE] = (struct m95_property){ "page_size", true, board->page_size };
+	given[M95_WIDTH] = (struct m95_property){ "flags", true, board->flags };
+
+	/* A name that fills its field has no NUL. */
+	memcpy(m95->board_name, board->name, sizeof(board->name));
+}
+
+/* A board file that was written for at25 names no part, so there the size decides. */
+const struct m95_part *m95_find_part(struct spi_device *spi)
+{
+	const struct spi_eeprom *board = dev_get_platdata(&spi->dev);
+	const struct m95_part *part = memchip_spi_match_data(spi);
+	const struct spi_device_id *id;
+
+	if (part || !board || strcmp(spi->modalias, "at25"))
+		return part;
+
+	for (id = m95_spi_ids; id->driver_data; id++) {
+		part = (const struct m95_part *)id->driver_data;
+		if (part->size == board->byte_len && !part->id_page_size && !part->ops->check_id)
+			return part;
+	}
+	return NULL;
+}
+
 int m95_read_node(struct m95 *m95)
 {
+	const struct spi_eeprom *board = dev_get_platdata(m95->dev);
 	const struct m95_part *part = m95->part;
 	struct m95_property given[M95_PROPERTIES] = {};
 	struct m95_property *page = &given[M95_PAGE], *width = &given[M95_WIDTH];
@@ -46,8 +78,11 @@ int m95_read_node(struct m95 *m95)
 	};
 	unsigned int i;
 
-	for (i = 0; i < M95_PROPERTIES; i++)
-		m95_read_property(m95->dev, m95_property_names[i], &given[i]);
+	if (board)
+		m95_read_board(m95, board, given);
+	else
+		for (i = 0; i < M95_PROPERTIES; i++)
+			m95_read_property(m95->dev, m95_property_names[i], &given[i]);
 
 	/*
 	 * A page that is smaller than the chip's only costs time, so it is obeyed.

@@ -3,7 +3,6 @@
 
 #include <linux/module.h>
 #include <linux/nvmem-consumer.h>
-#include <linux/property.h>
 
 #include "../compat/nvmem.h"
 #include "m95.h"
@@ -23,25 +22,6 @@ static int m95_nvmem_read(void *priv, unsigned int ofs, void *buf, size_t len)
 	return m95_read(m95, m95->part->array, ofs, buf, len);
 }
 
-/* The core does not say who is writing, but the node says where the cells are. */
-static bool m95_may_be_cell(struct m95 *m95, u32 ofs, u32 len)
-{
-	struct fwnode_handle *layout = device_get_named_child_node(m95->dev, "nvmem-layout");
-	/* Older kernels look for cells right under the chip's node. */
-	struct fwnode_handle *cell, *parent = layout ?: dev_fwnode(m95->dev);
-	bool found;
-	u32 reg[2];
-
-	/* Any layout but the fixed one finds its cells in the data, so they may be anywhere. */
-	found = layout && fwnode_property_match_string(layout, "compatible", "fixed-layout") < 0;
-
-	fwnode_for_each_child_node(parent, cell)
-		if (!fwnode_property_read_u32_array(cell, "reg", reg, ARRAY_SIZE(reg)))
-			found |= ofs >= reg[0] && ofs + len <= reg[0] + reg[1];
-	fwnode_handle_put(layout);
-	return found;
-}
-
 static int m95_nvmem_write(void *priv, unsigned int ofs, void *buf, size_t len)
 {
 	struct m95 *m95 = priv;
@@ -55,13 +35,9 @@ static int m95_nvmem_write(void *priv, unsigned int ofs, void *buf, size_t len)
 	if (ret)
 		return ret;
 
-	/*
-	 * The core hands any result other than 0 to its caller, so a positive one
-	 * becomes the short count of a write(). The users of cells would take it
-	 * for a success, and get the error instead.
-	 */
+	/* The core hands on any result other than 0, so a positive one becomes a short count. */
 	ret = m95_write(m95, ofs, buf, len, &done);
-	if (ret == -EAGAIN && done && !m95_may_be_cell(m95, ofs, len))
+	if (ret == -EAGAIN && done && m95_program_writes_nvmem())
 		return done;
 	return ret;
 }

@@ -79,7 +79,10 @@ int m95_power_fail_init(struct m95 *m95)
 	if (ret)
 		return dev_err_probe(dev, ret, "power-fail-gpios gives no interrupt\n");
 
-	if (m95_supply_is_failing(&m95->supply) > 0) {
+	ret = m95_supply_is_failing(&m95->supply);
+	if (ret < 0)
+		return dev_err_probe(dev, ret, "cannot read power-fail-gpios\n");
+	if (ret) {
 		m95_supply_forget_deadline(&m95->supply);
 		dev_warn(dev,
 			 "power-fail-gpios is active already, so writes will fail; check its polarity\n");

@@ -152,7 +152,7 @@ static int m35_check_place(struct m35_event *event, u32 ofs, u32 len)
 int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
 {
 	struct m95 *m95 = event->m95;
-	int piece, ret;
+	int piece, failing, ret;
 	u32 old_state;
 
 	if (!m95->supply.line)
@@ -169,6 +169,10 @@ int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
 	if (piece < 0)
 		return piece;
 
+	failing = m95_supply_is_failing(&m95->supply);
+	if (failing < 0)
+		return failing;
+
 	/* No other cycle may use up the time that the record will need. */
 	m95->supply.reserved_us = DIV_ROUND_UP(len, piece) *
 				  m95_cycle_time_us(m95, &m35_program_cycle, piece);
@@ -182,7 +186,7 @@ int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
 	m35_set_state(event, M35_EVENT_ARMED, 0);
 
 	/* No further edge will come from a line that is active already. */
-	if (m95_supply_is_failing(&m95->supply) > 0)
+	if (failing)
 		m35_store_record(m95);
 	return old_state;
 }

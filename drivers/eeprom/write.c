@@ -98,12 +98,13 @@ static int m95_write_checked(struct m95 *m95, u32 ofs, const u8 *data, u32 len, 
 	}
 
 	ret = m95_walk(m95, ofs, data, len, done);
-	return m95_confirm(m95, ret, done);
+	return m95_confirm(m95, ret, *done);
 }
 
 /*
- * Write @data, or erase if that is NULL. After a failure too, @done says how
- * many bytes from @ofs on are known to be on the chip.
+ * Write @data, or erase if that is NULL. After a failure, the first @done bytes take in
+ * all that may have changed or was found spoilt, and the rest are untouched. Only after
+ * -EAGAIN are those first bytes known to be stored.
  */
 int m95_write(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
 {

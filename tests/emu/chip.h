@@ -107,6 +107,7 @@ struct emu_settings {
 	u32 worn_value;
 	u32 hold_off_us;
 	u32 wp_low_after;
+	u32 gpio_unreadable;
 	u32 hold_up_us;
 	u32 cut_after;
 	u32 cut_in_cycle;

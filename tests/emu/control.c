@@ -22,7 +22,7 @@ static const struct {
 	SETTING(wp_inverted), SETTING(output_stuck), SETTING(stay_busy),
 	SETTING(lose_write_enables), SETTING(lose_sequences),
 	SETTING(worn_at), SETTING(worn_mask), SETTING(worn_value),
-	SETTING(hold_off_us), SETTING(wp_low_after),
+	SETTING(hold_off_us), SETTING(wp_low_after), SETTING(gpio_unreadable),
 	SETTING(hold_up_us), SETTING(cut_after), SETTING(cut_in_cycle), SETTING(cut_percent),
 	SETTING(cut_recovers), SETTING(panic_after_writes),
 	SETTING(output_stuck_mask), SETTING(io0_stuck), SETTING(page_size),

@@ -98,6 +98,8 @@ static int line_get(struct gpio_chip *gc, unsigned int line)
 	if (line < LINE_SCK) {
 		const struct emu_chip *chip = &emu_chips[line / LINES_PER_SOCKET];
 
+		if (chip->set.gpio_unreadable)
+			return -ECOMM;
 		return pin < PIN_KINDS && chip->pins[pin] != is_inverted(chip, pin);
 	}
 	if (line == LINE_MISO)

@@ -145,10 +145,32 @@ test_failures_are_counted() { # each: @eeprom
 	start "$1" worn_at=300 worn_mask=1 worn_value=1
 	fill 0 600 >/sys/kernel/debug/memchip-client/data
 	fails EIO client write kmalloc 0 600
-	is "$(cat /sys/kernel/debug/memchip-client/retlen)" $((300 / PAGE * PAGE))
+	is "$(cat /sys/kernel/debug/memchip-client/retlen)" $((300 / PAGE * PAGE + PAGE))
 	put $SOCKET stay_busy=1
 	fails ETIMEDOUT client write kmalloc 1000 1
 	is "$(counter verify_failures) $(counter timeouts)" '1 1'
+}
+
+# fails_at ERROR RETLEN: a write of 600 zeros at 10 from inside the kernel
+fails_at() {
+	preload
+	fails "$1" client write kmalloc 10 600
+	is "$(cat /sys/kernel/debug/memchip-client/retlen)" "$2" "retlen after $1"
+	put $SOCKET stay_busy=0 vcc=1
+	await $SOCKET idle
+	io image read $((10 + $2)) $SIZE >rest
+	holds $((10 + $2)) rest
+}
+
+test_retlen_covers_all_that_a_failed_write_has_touched() { # each: @eeprom
+	start "$1"
+	fill 0 600 >/sys/kernel/debug/memchip-client/data
+	put $SOCKET lose_write_enables=1
+	fails_at EIO 0
+	put $SOCKET stay_busy=1
+	fails_at ETIMEDOUT $((PAGE - 10))
+	put $SOCKET cut_in_cycle=2
+	fails_at EIO $((2 * PAGE - 10))
 }
 
 test_an_erase_stays_inside_its_range() { # each: @eeprom

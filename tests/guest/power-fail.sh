@@ -4,6 +4,8 @@
 
 modprobe memchip_client
 
+CLIENT=/sys/kernel/debug/memchip-client
+
 # start_watched MODEL [PROPERTIES]: a chip full of noise, with a power-fail line.
 # An M35B32 has two event pages, which are erased.
 start_watched() {
@@ -77,6 +79,17 @@ test_a_write_in_progress_stops_with_a_short_count() { # each: @eeprom
 	done
 }
 
+# JFFS2 and UBI pass memory like that of /dev/mtdX, and also run in a program's system call.
+test_a_caller_in_the_kernel_gets_no_short_success() { # each: @eeprom
+	start_watched "$1"
+	noise 2048 3 >$CLIENT/data
+	echo write kmalloc 1024 2048 >request
+	# That the program has the chip open makes no difference.
+	exec 8<>$MTD
+	fails EAGAIN io $CLIENT/run edge $SOCKET $((CYCLE_US * 5 / 2)) write 0 <request
+	is "$(cat $CLIENT/retlen) $(get $SOCKET cycles)" "$((3 * PAGE)) 3"
+}
+
 test_a_page_in_pieces_is_counted_by_the_piece() {
 	controller max_transfer=17
 	start_watched m35b32
@@ -89,7 +102,7 @@ test_half_a_cell_is_an_error() {
 	use m95640
 	cell_nodes memchip,test-consumer cell "$(pin power-fail-gpios power-fail)"
 	printf abcd >data
-	fails EAGAIN io /sys/kernel/debug/memchip-client/cell edge spi1 2500 write 0 <data
+	fails EAGAIN io $CLIENT/cell edge spi1 2500 write 0 <data
 	is "$(cells spi1 254 4 | hex)" 6162ffff
 }
 

@@ -111,3 +111,55 @@ test_another_chips_line_leaves_the_data_writable() { # each: @lock
 	flash_unlock $MTD
 	round_trip $((SIZE - 10)) 10
 }
+
+test_a_pin_that_cannot_be_read_fails_the_lock() { # each: @lock
+	use "$1"
+	plug_wp 1
+	put $SOCKET gpio_unreadable=1
+	fails ECOMM io $MTD lock 0 $SIZE
+	is "$(lock_bits) $(get $SOCKET cycles) $(get $SOCKET wp)" '0 0 0 0'
+	round_trip 0 10
+
+	# The error has not passed for a verdict on the pin.
+	put $SOCKET gpio_unreadable=0
+	io $MTD lock 0 $SIZE
+	is "$(lock_bits)" '1 1'
+}
+
+# Its driver only drives the pin.
+test_the_m35b32_needs_no_reading_of_its_pin() {
+	use m35b32 gpio_unreadable=1
+	plug "$(pin wp-gpios wp) st,event-pages = <1>;"
+	round_trip 0 10
+	is "$(get spi2 wp)" 0
+}
+
+test_a_power_fail_line_that_cannot_be_read_stops_writes() { # each: @eeprom
+	use "$1" gpio_unreadable=1
+	node "$(pin power-fail-gpios power-fail)"
+	fails '' is_bound
+	logged 'cannot read power-fail-gpios'
+
+	put $SOCKET gpio_unreadable=0
+	bind
+	put $SOCKET gpio_unreadable=1
+	fill 0 8 >zeros
+	fails ECOMM io $MTD write 0 <zeros
+	fails ECOMM io $SYS/eeprom write 0 <zeros
+	is "$(get $SOCKET cycles) $(get $SOCKET state) $(io $MTD read 0 1 | hex)" '0 idle ff'
+}
+
+test_a_power_fail_line_that_cannot_be_read_arms_nothing() {
+	use m35b32
+	plug "$(pin power-fail-gpios power-fail) st,event-pages = <1>;"
+	echo old | event arm 0
+	put spi2 gpio_unreadable=1
+	echo new | fails ECOMM event arm 8
+	# CAN_ARM and LINE_UNKNOWN
+	is "$(event flags)" 0x48
+
+	# The interrupt needs no reading.
+	put spi2 power_fail=0
+	is "$(event poll 1000) $(cells spi2 0 3)" 'pri old'
+	is_erased 8 4
+}

@@ -6,6 +6,7 @@
  *   event replace MICROSECONDS  arm at 0, with the power failing that far into the call
  *   event erase-page|erase-sector|commit|resize NUMBER
  *   event poll MILLISECONDS     prints "pri", "hup" or "none"
+ *   event flags                 prints those of M35_EVENT_INFO, in hex
  *   event refuse                bad calls, each of which must get its error
  */
 
@@ -147,6 +148,16 @@ static int call(const char *name, uint32_t n)
 	errx(2, "no such ioctl: %s", name);
 }
 
+static int print_flags(void)
+{
+	struct m35_event_info info;
+
+	if (ioctl(fd, M35_EVENT_INFO, &info))
+		err(1, "info");
+	printf("%#x\n", info.flags);
+	return 0;
+}
+
 int main(int argc, char **argv)
 {
 	fd = open_or_die(DEVICE, O_RDWR);
@@ -156,6 +167,8 @@ int main(int argc, char **argv)
 		refuse_pointers_and_readers();
 		return wrong;
 	}
+	if (argc == 2 && !strcmp(argv[1], "flags"))
+		return print_flags();
 	if (argc != 3)
 		errx(2, "usage: event CALL NUMBER");
 	if (call(argv[1], number(argv[2])) < 0)

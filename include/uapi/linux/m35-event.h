@@ -38,6 +38,8 @@
 #define M35_EVENT_INFO_NO_ANSWER	(1U << 4)
 /* The power-fail line is active. */
 #define M35_EVENT_INFO_POWER_FAIL	(1U << 5)
+/* The power-fail line cannot be read, so it may be active. */
+#define M35_EVENT_INFO_LINE_UNKNOWN	(1U << 6)
 
 /* pread() at this position returns the armed record's bytes, or none if disarmed. */
 #define M35_EVENT_RECORD_POS		0x10000
