@@ -245,7 +245,7 @@ test_an_unseen_write_stays() {
 	news 200
 	io $EMU/spi1/array write 200 <news
 	check_ends $FAILED
-	says '0xc8-0xd0 has changed by itself, and is left as it is' '^ok .*: restore$'
+	says '0xc8-0xd0 has changed by itself, and is kept' '^ok .*: restore$'
 	is_untouched
 	ends $NOT_RUN --restore backup
 }

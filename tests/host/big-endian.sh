@@ -47,6 +47,6 @@ test_a_released_backup_is_read_and_written_alike() {
 	build_backups mips-linux-gnu-gcc -static
 	qemu-mips ./backups copy backup again
 	same again backup
-	qemu-mips ./backups pattern backup >pattern
-	cmp -i 128 -n 128 pattern after
+	qemu-mips ./backups pattern backup >laid
+	cmp -i 128 -n 128 laid after
 }

@@ -60,6 +60,7 @@ static void put_intel_hex(void)
 
 static void put_s_records(void)
 {
+	static const char * const marks[] = { "s1", "s2", "s3" };
 	size_t step = 1 + pick(pick(2) ? 32 : 250), kind = pick(3), head = 3 + kind;
 
 	for (size_t at = 0; at < size; at += step) {
@@ -69,7 +70,7 @@ static void put_s_records(void)
 		fields[head - 2] = at >> 8;
 		fields[head - 1] = at;
 		memcpy(fields + head, bytes + at, length);
-		put_checked_line((const char *[]){ "s1", "s2", "s3" }[kind], fields, head + length, 1);
+		put_checked_line(marks[kind], fields, head + length, 1);
 	}
 	put("s9030000fc%s", line_end);
 }
@@ -95,13 +96,15 @@ static void put_words(const uint8_t *row, size_t length, size_t word, bool octal
 
 static void put_listing(void)
 {
+	static const size_t radixes[] = { 8, 10, 16 };
 	bool colon = pick(2), octal = !colon && pick(2), little = pick(2), column = pick(2);
-	size_t radix = colon ? 16 : (size_t []){ 8, 10, 16 }[pick(3)];
+	size_t radix = colon ? 16 : radixes[pick(3)];
 	size_t word = 1 << pick(4), step = 16 << pick(2);
 	bool stars = pick(2), in_star = false;
 
 	for (size_t at = 0; at < size; at += step) {
-		if (stars && at && at + step < size && !memcmp(bytes + at, bytes + at - step, step)) {
+		if (stars && at && at + step < size &&
+		    !memcmp(bytes + at, bytes + at - step, step)) {
 			put("%s%s", in_star ? "" : "*", in_star ? "" : line_end);
 			in_star = true;
 			continue;
@@ -124,15 +127,21 @@ static void put_listing(void)
 static void put_text(void)
 {
 	static const char * const around[] = {
-		"", "root@unit:~# hexdump -C /dev/mtd0", "20261224", "Unit 0042, 24 Dec", "2026 12 24",
-		"\033[1;32m$\033[0m ", "cafe", "S/N 0042", "[   12.345678] spi0: done",
+		"", "root@unit:~# hexdump -C /dev/mtd0", "20261224", "Unit 0042, 24 Dec",
+		"2026 12 24", "\033[1;32m$\033[0m ", "cafe", "S/N 0042", "[   12.345678] spi0: done",
 	};
+	static const char * const ends[] = { "\n", "\r\n", "\r", "\r\r\n" };
 
-	line_end = (const char *[]){ "\n", "\r\n", "\r", "\r\r\n" }[pick(4)];
+	line_end = ends[pick(ARRAY_SIZE(ends))];
 	is_upper = false;
 	put("%s%s", around[pick(ARRAY_SIZE(around))], line_end);
 	is_upper = pick(2);
-	(void (*[])(void)){ put_intel_hex, put_s_records, put_listing, put_listing }[pick(4)]();
+	if (pick(2))
+		put_listing();
+	else if (pick(2))
+		put_intel_hex();
+	else
+		put_s_records();
 	is_upper = false;
 	put("%s", around[pick(ARRAY_SIZE(around))]);
 }
@@ -159,7 +168,7 @@ static size_t write_file(void)
 
 static void damage_once(void)
 {
-	static const char likely[] = "0123456789abcdefF \n\r*:S|>[]\033\xc2\xe5";
+	static const char likely[] = "0123456789abcdefF\n\r *:S|>[]\033\xc2\xe5";
 	size_t at = pick(file_size), length = 1 + pick(pick(2) ? 4 : 400);
 
 	if (pick(2))

@@ -61,7 +61,7 @@ test_cleaning_an_output_folder_leaves_all_else() {
 		make -s -C project O="$folder" clean
 	done
 	is "$(state_of project)" "$before"
-	is "$(find out shared 2>/dev/null | xargs)" 'shared shared/own.o'
+	is "$(find out shared 2>/dev/null | paste -sd ' ')" 'shared shared/own.o'
 }
 
 # The guest cannot run systemd, since its kernel has no cgroups.

@@ -92,6 +92,7 @@ start_check() {
 	put $SOCKET zero=1
 	memchip-check --write --backup backup --range $RANGE $DEVICE >report 2>&1 &
 	check=$!
+	trap 'kill -KILL $check 2>/dev/null || :' EXIT
 	reaches "$1"
 }
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2034,SC2154
 # What the suites share that run the tools on the host, where there is no driver.
 
 sanitizers=(-O1 -g '-fsanitize=address,undefined' -fno-sanitize-recover=all)

@@ -426,7 +426,8 @@ test_a_failing_transfer() { # each: 0 1
 	ready m95640
 	excuse_breaches
 	named=0
-	for transfer in 1 2 3 4 5 6 7 8; do
+	for transfer in $(seq 1 3 200); do
+		[ $named -lt 2 ] || break
 		rm -f backup
 		(await spi1 busy && put controller fail_late="$1" fail_transfer=$transfer) &
 		if ! memchip-check --write --backup backup --range 0:64 spi0.1 >report; then
@@ -487,8 +488,15 @@ test_a_block_device_is_claimed_and_watched() {
 	ready m95640
 	RANGE=0:2K
 	start_check 20
-	fails EBUSY mkfs.ext2 -q -F /dev/mtdblock0
+	fails 'in use by the system' mkfs.ext2 -q -F /dev/mtdblock0
 	check_ends $NOT_RUN
+	is_untouched
+
+	start_check 20
+	news 2000
+	io /dev/mtdblock0 write 2000 <news
+	check_ends $NOT_RUN
+	says 'another program has written 0x7d0-0x7d8'
 	is_untouched
 }
 
@@ -498,7 +506,7 @@ test_a_writer_at_any_moment() { # each: m95640 m35b32
 	RANGE=0:$((4 * PAGE))
 	writes $PASSED
 	for cycle in $(seq "$(get $SOCKET cycles)"); do
-		trap 'echo "in cycle $cycle: $(tail -n 20 report)"' EXIT
+		echo "in cycle $cycle"
 		at=$((cycle % 4 * PAGE + 11))
 		noise 9 "$cycle" >news
 		start_check $((cycle - 1))
@@ -512,8 +520,7 @@ test_a_writer_at_any_moment() { # each: m95640 m35b32
 		"$(hex <news | cut -c 1-2)"* | *"$(hex <news | cut -c 17-)") cells $SOCKET $at 9 >news ;;
 		esac
 		io image write $at <news
-		is_untouched
-		trap - EXIT
+		is_untouched || fail "$(tail -n 20 report)"
 	done
 }
 
@@ -545,6 +552,20 @@ test_a_cut_in_each_cycle() { # each: m95640 m35b32 le25s161
 	is_untouched
 }
 
+# The first cut tears an erase of 64 KiB, or the page after it.
+test_cuts_in_a_row() { # each: 1 2
+	ready le25s161
+	RANGE=0:128K
+	cut_off "$1"
+	for cycle in 1 2 2; do
+		put spi0 cut_in_cycle=$cycle
+		memchip-check --restore backup >report || is $? $FAILED "$(cat report)"
+		restore_power spi0 || break
+	done
+	ends $PASSED --restore backup
+	is_untouched
+}
+
 test_a_cut_in_the_a29512a() { # each: 1 900
 	ready a29512a
 	cut_off "$1"
@@ -557,7 +578,7 @@ test_a_killed_check_of_two_chips() {
 	mv image m35b32
 	ready m95640
 	memchip-check --write --backup backup spi0.2 spi0.1 >report &
-	until [ "$(get spi1 cycles)" -gt 3 ]; do usleep 10000; done
+	reaches 4
 	ends $NOT_RUN --restore backup spi0.1
 	says 'is open in process'
 	kill -KILL $!

@@ -136,8 +136,7 @@ static const char *cause_of_stray_data(const struct chip *chip, struct range ran
 /* Make the change once more, and read it back. A fault of a cell or a pin shows again. */
 static bool repeat(struct chip *chip, struct range range, const uint8_t *data)
 {
-	uint32_t unit = chip_unit(chip);
-	struct range blocks = { range.start / unit * unit, roundup(range.end, unit) };
+	struct range blocks = widened_to(range, chip_unit(chip));
 
 	if (!data)
 		chip_erase(chip, range);

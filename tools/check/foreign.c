@@ -96,7 +96,7 @@ bool keep_foreign_bytes(struct chip *chip, struct range range)
 	bool has_any = false;
 
 	for (struct range piece = {}; next_piece(&set, size, &piece);) {
-		struct range unit = range_at(piece.start / size * size, size);
+		struct range unit = widened_to(piece, size);
 
 		if (has_changed(chip, piece) && !ranges_touch(&chip->unsure, unit))
 			has_any |= keep_unit(chip, unit);
@@ -107,10 +107,7 @@ bool keep_foreign_bytes(struct chip *chip, struct range range)
 /* A change has failed, so whatever is there now is the check's own doing. */
 void lose_track_of(struct chip *chip, struct range range)
 {
-	uint32_t size = chip_unit(chip);
-
-	ranges_add(&chip->unsure, (struct range){ range.start / size * size,
-						  roundup(range.end, size) });
+	ranges_add(&chip->unsure, widened_to(range, chip_unit(chip)));
 }
 
 bool is_disturbed(struct chip *chip)
@@ -131,17 +128,16 @@ bool report_foreign_bytes(struct chip *chip)
 	kept = ranges_text(&chip->foreign);
 	failure.address = chip->foreign.at[0].start;
 	if (holds_pattern(chip->seed, chip->expected, &chip->foreign)) {
-		failure.cause = explain(format("another program has written within %s, so that is left as it is, with some of the test pattern",
-					       kept),
-					"keep the backup; --restore with --force puts all the old data back");
+		failure.cause = explain(format("%s keeps some of the test pattern", kept),
+					"another program has written there; --restore with --force puts all the old data back");
 		report_failure(chip, TEST, &failure);
 		return false;
 	}
 
 	if (chip->guard.had_visitor) {
-		report_refusal(chip, TEST, "another program has written %s, and that is kept", kept);
+		report_refusal(chip, TEST, "another program has written %s, which is kept", kept);
 	} else {
-		failure.cause = explain(format("%s has changed by itself, and is left as it is", kept),
+		failure.cause = explain(format("%s has changed by itself, and is kept", kept),
 					"unless a program or a driver wrote it, put it back with --restore and --force");
 		report_failure(chip, TEST, &failure);
 	}

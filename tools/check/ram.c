@@ -102,7 +102,8 @@ bool backup_is_volatile(const char *path)
 	bool is_ram;
 
 	is_ram = folder && !statfs(folder, &status) &&
-		 ((uint32_t)status.f_type == TMPFS_MAGIC || (uint32_t)status.f_type == RAMFS_MAGIC ||
+		 ((uint32_t)status.f_type == TMPFS_MAGIC ||
+		  (uint32_t)status.f_type == RAMFS_MAGIC ||
 		  is_mounted_on_ram("/proc/self/mountinfo", folder));
 	free(folder);
 	free(copy);

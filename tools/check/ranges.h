@@ -28,6 +28,12 @@ static inline struct range range_at(uint32_t start, uint32_t length)
 	return (struct range){ start, start + length };
 }
 
+/* To the multiples of @unit around it */
+static inline struct range widened_to(struct range range, uint32_t unit)
+{
+	return (struct range){ range.start / unit * unit, (range.end + unit - 1) / unit * unit };
+}
+
 struct range overlap_of(struct range a, struct range b);
 void ranges_add(struct ranges *set, struct range range);
 void ranges_remove(struct ranges *set, struct range range);

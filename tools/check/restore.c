@@ -15,7 +15,6 @@
 #define TEST		"restore"
 #define TRIES		3
 #define MOST_VISITS	100
-#define TRACE_SIZE	32
 
 /* No flash has smaller pages. */
 #define SMALL_PAGE	16
@@ -173,7 +172,8 @@ static void leave_a_trace(struct chip *chip, const struct ranges *set)
 	struct range top = ABOVE_ALL, trace;
 
 	previous_piece(set, chip_span(chip), &top);
-	if (top.start == set->at[0].start || look_at(chip, top) || ranges_touch(&chip->foreign, top) ||
+	if (top.start == set->at[0].start || look_at(chip, top) ||
+	    ranges_touch(&chip->foreign, top) ||
 	    holds_pattern(chip->seed, chip->found, &(struct ranges){ &top, 1 }))
 		return;
 

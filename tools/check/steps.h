@@ -8,6 +8,9 @@
 /* The test of page borders takes so many. */
 #define BORDER_PAGES	8
 
+/* So much of the pattern stays at the very top until the rest has its data back. */
+#define TRACE_SIZE	32
+
 struct options {
 	bool write, json, force, allow_ram, dry_run, has_range;
 	const char *backup, *restore;

@@ -102,9 +102,7 @@ static bool may_be_short(const struct survey *survey, struct range page, struct 
 /* A cut leaves the words of an EEPROM's cycle at random. */
 static bool is_torn_page(const struct survey *survey, struct range page, struct range torn)
 {
-	struct range words = {
-		torn.start / EEPROM_WORD * EEPROM_WORD, roundup(torn.end, EEPROM_WORD)
-	};
+	struct range words = widened_to(torn, EEPROM_WORD);
 
 	if (length_of(words) < LEAST_TORN && !may_be_short(survey, page, words))
 		return false;
@@ -141,21 +139,31 @@ static bool is_half_erased(const struct survey *survey, struct range span, struc
 	uint32_t size = chip->erase_size;
 	bool is_in_turn;
 
-	torn = (struct range){ torn.start / size * size, roundup(torn.end, size) };
+	torn = widened_to(torn, size);
 	for (uint32_t at = torn.start; at < torn.end; at += chip->page)
 		if (!is_noise(survey, range_at(at, chip->page)))
 			return false;
 
 	is_in_turn = (!chip->is_ours || length_of(span) < chip_span(chip)) &&
 		     is_all(survey->found + span.start, torn.start - span.start, 0xff);
-	return is_in_turn || length_of(torn) == length_of(span) ||
-	       torn.start == survey->top.end - size;
+	if (is_in_turn || torn.start == survey->top.end - size)
+		return true;
+
+	/* A restore may have erased the topmost block since. */
+	return torn.start == span.start &&
+	       (torn.end == span.end || torn.end == survey->top.end - size);
 }
 
 static bool is_torn(const struct survey *survey, struct range span, struct range torn)
 {
+	struct range trace = { survey->top.end - TRACE_SIZE, survey->top.end };
+
 	if (!survey->chip->erase_size)
 		return is_torn_page(survey, span, torn);
+
+	/* The trace that a restore writes first may be torn too. */
+	if (torn.start < trace.start && torn.end > trace.start && is_half_programmed(survey, trace))
+		torn = unknown_part_of(survey, (struct range){ torn.start, trace.start });
 	return is_half_programmed(survey, torn) || is_half_erased(survey, span, torn);
 }
 

@@ -126,7 +126,7 @@ static bool writes_events(const struct chip *chip, const char *link, const struc
 	struct stat other;
 
 	return chip->event_path && S_ISCHR(status->st_mode) && !stat(chip->event_path, &other) &&
-	       other.st_rdev == status->st_rdev && !lstat(link, &other) && other.st_mode & S_IWUSR;
+	       other.st_rdev == status->st_rdev && !lstat(link, &other) && other.st_mode & 0200;
 }
 
 static void find_open_files(struct chip *chip, const char *process, const char *command)

@@ -120,9 +120,9 @@ static bool take_s_record(struct reader *reader)
 				 reader->bytes + 1 + size, reader->size - size - 2);
 	}
 	if ((type == 5 || type == 6) && address != reader->data_lines)
-		return dump_refuse(reader->dump, "line %zu: it counts %u lines of data, %s %zu",
-				   reader->line.number, address, "but the file has",
-				   reader->data_lines);
+		return dump_refuse(reader->dump,
+				   "line %zu: it counts %u lines of data, but the file has %zu",
+				   reader->line.number, address, reader->data_lines);
 	reader->data_lines = 0;
 	return true;
 }
@@ -159,8 +159,9 @@ static bool take_line(struct reader *reader, const struct text *text)
 				   reader->line.number,
 				   digits_of(line) - line + count_digits(line) + 1);
 	if (count_digits(line) != 2 * size)
-		return dump_refuse(reader->dump, "line %zu: it has %zu digits, but its count %s %zu",
-				   reader->line.number, count_digits(line), "asks for", 2 * size);
+		return dump_refuse(reader->dump,
+				   "line %zu: it has %zu digits, but its count asks for %zu",
+				   reader->line.number, count_digits(line), 2 * size);
 
 	stated = reader->bytes[size - 1];
 	for (size_t i = 0; i < size; i++)

@@ -4,7 +4,6 @@
  * of characters. It has no checksums, so each line must start where the one before ends.
  */
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "../common/number.h"
@@ -244,8 +243,9 @@ static bool follow_address(struct reader *reader, const struct row *row)
 		return true;
 	}
 	return dump_refuse(reader->dump,
-			   "line %zu: its address is 0x%" PRIx64 ", but the bytes before it end at "
-			   "0x%" PRIx64 "; " ADVICE, reader->line.number, row->address, next);
+			   "line %zu: its address is 0x%llx, but the bytes before it end at 0x%llx; %s",
+			   reader->line.number, (unsigned long long)row->address,
+			   (unsigned long long)next, ADVICE);
 }
 
 /* Without addresses, a short line is all that shows a loss. */

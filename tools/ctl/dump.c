@@ -187,8 +187,9 @@ static bool choose_order(struct dump *dump, const struct attempt *big, const str
 
 	little_fits = shows_records(little.dump.image);
 	if (big_fits == little_fits)
-		return dump_refuse(dump, "the byte order of its %zu-bit words is ambiguous %s%zx, %s",
-				   bits, "from 0x", differs, big_fits ?
+		return dump_refuse(dump,
+				   "the byte order of its %zu-bit words is ambiguous from 0x%zx, %s",
+				   bits, differs, big_fits ?
 				   "since both give records; make the dump with hexdump -C" :
 				   "since neither gives a record; it may be a dump of something else");
 

@@ -22,7 +22,7 @@ static const char *advice(int error)
 	case ENOTTY:
 		return "this is no M35B32 event device; see 'ls /dev/m35-event*'";
 	case EROFS:
-		return "raise the W pin, lift force_ro, or keep out of a read-only partition or node";
+		return "raise the W pin, lift force_ro, or avoid a read-only partition or node";
 	case EAGAIN:
 		return "the supply is failing; try again once the power-fail line is inactive";
 	case EBUSY:

@@ -237,7 +237,8 @@ static bool would_damage(const struct commit *commit, const struct m35log_record
 		return base < commit->to + commit->size &&
 		       commit->to < base + round_up_to(end, M35LOG_PAGE_SIZE);
 	return end > commit->size ||
-	       memcmp(commit->place + record->offset, commit->sector + record->offset, record->size);
+	       memcmp(commit->place + record->offset, commit->sector + record->offset,
+		      record->size);
 }
 
 static int refuse_copy(const uint8_t *image, size_t base, struct m35log_obstacle *obstacle)
