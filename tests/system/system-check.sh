@@ -484,12 +484,12 @@ test_at25_keeps_others_waiting() {
 }
 
 test_a_block_device_is_claimed_and_watched() {
-	modprobe mtdblock
+	modprobe -a mtdblock ext2
 	ready m95640
 	RANGE=0:2K
 	start_check 20
-	fails 'in use by the system' mkfs.ext2 -q -F /dev/mtdblock0
-	check_ends $NOT_RUN
+	fails busy mount -t ext2 /dev/mtdblock0 /mnt
+	check_ends $PASSED
 	is_untouched
 
 	start_check 20
