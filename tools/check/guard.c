@@ -172,5 +172,10 @@ bool give_way(struct chip *chip)
 		guard->polls_left--;
 		usleep(POLL_US);
 	}
+
+	/* Our claim keeps a block device open, so their close() has not flushed its cache. */
+	for (struct window *window = chip->windows; window; window = window->next)
+		if (window->block_fd >= 0)
+			fsync(window->block_fd);
 	return guard->had_visitor;
 }

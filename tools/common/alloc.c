@@ -11,7 +11,7 @@
 
 int out_of_memory_status = EXIT_FAILURE;
 
-void *need_memory(void *memory)
+static void *need_memory(void *memory)
 {
 	if (!memory)
 		errx(out_of_memory_status, "out of memory");

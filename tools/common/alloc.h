@@ -10,7 +10,6 @@
 /* The exit status for that case, unless the program sets another */
 extern int out_of_memory_status;
 
-void *need_memory(void *memory);
 void *allocate(size_t size);
 void *reallocate(void *memory, size_t size);
 PRINTS(1, 2) char *format(const char *fmt, ...);

@@ -37,13 +37,9 @@ void dump_note(struct dump *dump, const char *fmt, ...)
 	va_end(args);
 }
 
-/* Addresses wrap around in the ring, so they may start anywhere and come in any order. */
 struct cells cells_new(void)
 {
-	return (struct cells){
-		.ring = need_memory(calloc(DUMP_MOST_BYTES, sizeof(uint16_t))),
-		.start = UINT64_MAX,
-	};
+	return (struct cells){ .start = UINT64_MAX };
 }
 
 void cells_free(struct cells *cells)
@@ -55,24 +51,44 @@ static uint16_t cell_at(const struct cells *cells, uint64_t address)
 {
 	if (address < cells->start || address >= cells->end)
 		return 0;
-	return cells->ring[address % DUMP_MOST_BYTES];
+	return cells->ring[address % cells->room];
+}
+
+/* Addresses wrap around in the ring, so they may start anywhere and come in any order. */
+static void make_room(struct cells *cells, size_t span)
+{
+	size_t room = MAX(2 * span, CHIP);
+	uint16_t *ring;
+
+	if (span <= cells->room)
+		return;
+
+	ring = allocate(room * sizeof(*ring));
+	for (uint64_t at = cells->start; at < cells->end; at++)
+		ring[at % room] = cell_at(cells, at);
+	free(cells->ring);
+	cells->ring = ring;
+	cells->room = room;
 }
 
 bool cells_put(struct cells *cells, struct dump *dump, size_t line, uint64_t address,
 	       const uint8_t *bytes, size_t count)
 {
+	uint64_t start = MIN(cells->start, address), end = MAX(cells->end, address + count);
+
 	if (!count)
 		return true;
 
-	cells->start = MIN(cells->start, address);
-	cells->end = MAX(cells->end, address + count);
 	cells->stored += count;
-	if (address > INT64_MAX || MAX(cells->end - cells->start, cells->stored) > DUMP_MOST_BYTES)
+	if (address > INT64_MAX || MAX(end - start, cells->stored) > DUMP_MOST_BYTES)
 		return dump_refuse(dump, "line %zu: the dump spans more than %d MiB, %s", line,
 				   DUMP_MOST_MIB, "so it is of something else than an M35B32");
 
+	make_room(cells, end - start);
+	cells->start = start;
+	cells->end = end;
 	for (; count--; address++, bytes++) {
-		uint16_t *cell = &cells->ring[address % DUMP_MOST_BYTES];
+		uint16_t *cell = &cells->ring[address % cells->room];
 
 		if (*cell && *cell != (GIVEN | *bytes))
 			return dump_refuse(dump, "line %zu: address 0x%" PRIx64 " %s", line,
@@ -85,7 +101,7 @@ bool cells_put(struct cells *cells, struct dump *dump, size_t line, uint64_t add
 void cells_drop_last(struct cells *cells, size_t count)
 {
 	while (count--)
-		cells->ring[--cells->end % DUMP_MOST_BYTES] = 0;
+		cells->ring[--cells->end % cells->room] = 0;
 }
 
 /* Programmers fill with FFh or zeros, XMODEM with 1Ah, and an editor adds a line's end. */

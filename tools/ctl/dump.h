@@ -28,6 +28,7 @@ struct dump {
 /* The bytes that a file gives, at the addresses that it gives them */
 struct cells {
 	uint16_t *ring;
+	size_t room;
 	uint64_t start, end;
 	size_t stored;		/* how many, with those that were given twice */
 };
