@@ -33,7 +33,12 @@ fi
 kernel_has drivers/mtd/spi-nor/core.c spi_nor_generic_flash ||
 	leave_out "this kernel's spi-nor cannot scan a flash that it does not list" \
 		'^stock/.*(spi_nor|jffs2)' unlisted_sfdp '^spi-nor/.*stock_driver' \
-		'^controllers/stock_spi_nor' '^le25s161-sfdp/scanned'
+		'^controllers/stock_spi_nor' '^le25s161-sfdp/scanned' \
+		'^(callers|mtdblock)/.*(le25s161,.*stock|ubifs:stock|stock_(driver|spi_nor))' \
+		'^board-files/.*:spi-nor,'
+
+[[ ${kernel_configs[*]} == *system.config* ]] ||
+	leave_out 'only the default guest is sure to have mtdblock' '^mtdblock/'
 
 kernel_has drivers/nvmem/core.c force_ro_store ||
 	leave_out "this kernel's nvmem has no force_ro" force_ro
@@ -54,7 +59,7 @@ kernel_has drivers/nvmem/core.c force_ro_store ||
 		'^long-requests/others_pass_a_change:erase' '^panic/sweep:(none|other|same)'
 
 at25_reads_and_writes=('^stock/at25' '^controllers/stock_at25' '^m95/an_at25_node'
-	'^at25/(the_m95|the_deprecated_form|nothing_comes_between.*:at25)')
+	'^at25/(the_m95|the_deprecated_form|nothing_comes_between.*:at25)' '^board-files/.*:at25,')
 
 ! kernel_has drivers/misc/eeprom/at25.c 'tx_buf = command' ||
 	leave_out "this kernel's at25 does DMA from its stack" "${at25_reads_and_writes[@]}"
@@ -70,7 +75,7 @@ kernel_has drivers/misc/eeprom/at25.c spi_max_transfer_size ||
 
 kernel_has drivers/spi/spi.c __spi_transfer_message_noqueue ||
 	leave_out "these count the polls of a kernel whose spi_sync() goes past its queue" \
-		'^le25s161-write/(a_page_takes_four|the_wait_follows)'
+		'^le25s161-write/the_wait_follows'
 
 kernel_has drivers/mtd/mtdoops.c immediately ||
 	leave_out "this kernel's mtdoops erases nothing in a panic" '^reboot/a_panic_can_erase'
@@ -86,7 +91,7 @@ kernel_has drivers/mtd/mtdoops.c immediately ||
 
 [[ $kernel_package == linux-source-6.12 ]] ||
 	leave_out "the patches in packaging/linux are tried on Debian's 6.12 only" \
-		'^stock/the_patched' '^spi-nor/a_core_that_unlocks' '^pstore/'
+		'^stock/the_patched' '^spi-nor/a_core_that_unlocks' '^pstore/' 'ubifs:stock'
 
 ! is_configured 'PREEMPT_(NONE|VOLUNTARY)' ||
 	leave_out 'it holds the record to a time that needs a preemptible kernel' \
@@ -101,9 +106,9 @@ fi
 
 if [[ $guest == @(debug|coverage) ]]; then
 	leave_out 'they test the emulator, not the drivers' \
-		'^(model-|stock/|emulator/)' '^controllers/stock_'
-	leave_out 'JFFS2 itself leaks when an erase fails' 'power_cuts:.*jffs2'
+		'^(model-|stock/|emulator/)' '^controllers/stock_' '^callers/.*[:,]stock$' a_sweep_notices
+	leave_out 'JFFS2 itself leaks when an erase fails' 'power_cuts:.*jffs2' faults_under_jffs2
 	leave_out 'this kernel is too slow for times under a millisecond' \
 		_shared_bus_ 'hold_up_time_(is_used|leaves_room)' \
-		'^le25s161-write/(a_page_takes_four|the_wait_follows)'
+		'^le25s161-write/the_wait_follows'
 fi

@@ -34,6 +34,47 @@ static int breaches_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(breaches);
 
+/* What a chip is doing, and how many cycles it has begun */
+struct activity {
+	const char *cycle;
+	u64 cycles;
+};
+
+static struct activity at_suspend[EMU_SOCKETS];
+
+static void observe(struct activity *all)
+{
+	unsigned int i;
+
+	for (i = 0; i < EMU_SOCKETS; i++) {
+		struct emu_chip *chip = &emu_chips[i];
+		unsigned long flags = emu_lock(chip);
+
+		if (chip->cycle.kind == CYCLE_NONE)
+			all[i].cycle = "none";
+		else
+			all[i].cycle = chip->cycle.kind == CYCLE_ERASE ? "erase" : "write";
+		all[i].cycles = chip->count.cycles;
+		emu_unlock(chip, flags);
+	}
+}
+
+/* Shows the observation that the file was made for, or else a new one. */
+static int activity_show(struct seq_file *s, void *unused)
+{
+	struct activity now[EMU_SOCKETS], *all = s->private ?: now;
+	unsigned int i;
+
+	if (all == now)
+		observe(now);
+	for (i = 0; i < EMU_SOCKETS; i++)
+		if (all[i].cycle)
+			seq_printf(s, "%s %s %llu\n", emu_chips[i].name, all[i].cycle,
+				   all[i].cycles);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(activity);
+
 static int forget_set(void *data, u64 value)
 {
 	unsigned int i;
@@ -87,6 +128,13 @@ static void switch_off(struct platform_device *pdev)
 	}
 }
 
+/* The tasks are frozen by now, and no device is suspended yet. */
+static int note_activity(struct device *dev)
+{
+	observe(at_suspend);
+	return 0;
+}
+
 static int stay_suspended(struct device *dev)
 {
 	if (suspend_ms)
@@ -95,6 +143,7 @@ static int stay_suspended(struct device *dev)
 }
 
 static const struct dev_pm_ops power_switch_pm = {
+	.prepare = note_activity,
 	.suspend = stay_suspended,
 };
 
@@ -140,6 +189,8 @@ static int __init emu_init(void)
 	debugfs_create_file_unsafe("clear", 0200, root, NULL, &clear_fops);
 	debugfs_create_file_unsafe("idle_us", 0400, root, NULL, &idle_us_fops);
 	debugfs_create_u32("suspend_ms", 0600, root, &suspend_ms);
+	debugfs_create_file("activity", 0400, root, NULL, &activity_fops);
+	debugfs_create_file("activity_at_suspend", 0400, root, at_suspend, &activity_fops);
 	emu_overlay_add_files(root);
 	emu_spi_add_files(root);
 	emu_storm_add_files(root);

@@ -77,9 +77,9 @@ test_the_id_counts_for_more_than_the_type() { # each: spi-nor,m25p80 le25s161,m2
 	done
 }
 
-test_an_eeprom_has_its_size_and_page() { # each: at25,at25 m95,m95640 m95,at25
-	eeprom "$1" m95640 4096 16 $EE_ADDR2
-	is "$(stat -c '%a %s' "$SYS/eeprom")" '600 4096'
+test_an_eeprom_has_its_page() { # each: at25,at25 m95,m95640 m95,at25
+	eeprom "$1" m95640 8192 16 $EE_ADDR2
+	is "$(stat -c '%a %s' "$SYS/eeprom")" '600 8192'
 	noise 64 >data
 	io "$SYS/eeprom" write 4032 <data
 	is "$(get spi1 cycles)" 4

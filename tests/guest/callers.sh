@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# JFFS2, UBIFS, mtdconcat and other drivers as callers. tests/tools/churn.c says what a
+# sweep demands. The stock drivers take the same sweeps, as a check on the sweeps.
+
+# shellcheck source=tests/lib/callers.sh
+. /memchip/callers.sh
+modprobe -a spi-nor memchip_concat memchip_sleeper
+
+# The other chips have too few erase blocks for JFFS2, or too small ones.
+test_sweep_of_suspends_under_jffs2() { # each: @nor,jffs2,ours le25s161,summary,bits le25s161,jffs2,stock
+	split "$1" sweep_suspends
+}
+
+test_sweep_of_faults_under_jffs2() { # each: @nor,jffs2,ours le25s161,jffs2,bits le25s161,jffs2,stock le25s161,summary,ours le25s161,summary,bits
+	split "$1" sweep_faults
+}
+
+test_sweep_of_suspends_under_ubifs() { # each: ours stock
+	sweep_suspends le25s161 ubifs "$1"
+}
+
+test_sweep_of_faults_under_ubifs() { # each: ours stock
+	sweep_faults le25s161 ubifs "$1"
+}
+
+test_a_sweep_notices_what_the_stock_driver_loses() {
+	use le25s161 busy_permille=100
+	plug_under jffs2 stock
+	excuse_breaches
+	fails 'is not as it was acknowledged|cannot be read|does not open' churn 1 jffs2 20 bits
+	umount /mnt
+}
+
+# With a count of 0, JFFS2 would take the spoilt place for erased and use it again.
+test_jffs2_goes_on_after_a_write_that_reads_back_wrong() { # each: @nor,ours @nor,bits
+	use "${1%,*}" busy_permille=10
+	plug_under jffs2 "${1#*,}"
+	mount -t jffs2 mtd0 /mnt
+	# By then it has marked all blocks as clean.
+	sleep 5
+	echo one >/mnt/first
+	put spi0 flip_writes=1
+	fails EIO touch /mnt/hit
+	put spi0 flip_writes=0
+	echo two >/mnt/second
+	umount /mnt
+	mount -t jffs2 mtd0 /mnt
+	is "$(cat /mnt/first /mnt/second | xargs)" 'one two'
+	umount /mnt
+}
+
+# commands_of_a_mount [PROPERTIES]: fill a JFFS2 that has summaries, and count.
+commands_of_a_mount() {
+	use le25s161 busy_permille=10
+	plug "$DUAL onnn,erase-size = <65536>; ${1-} $(partitions root 0 786432 '')"
+	mount -t jffs2 -o compr=none mtd0 /mnt
+	cp data /mnt
+	umount /mnt
+
+	put spi0 zero=1
+	mount -t jffs2 -o ro mtd0 /mnt
+	get spi0 commands >count
+	same data /mnt/data
+	umount /mnt
+	unplug
+}
+
+test_summaries_shorten_a_mount_only_with_bit_writeable() {
+	use_summaries
+	noise 270000 >data
+	commands_of_a_mount
+	read -r without <count
+	commands_of_a_mount 'onnn,bit-writeable;'
+	read -r with <count
+	check "$with" -lt $((without / 2))
+}
+
+test_another_driver_reads_in_its_suspend_and_resume() { # each: @all,sync @all,async
+	overlay "&{/} { sleeper { compatible = \"memchip,sleeper\"; ${1#*,}; }; };"
+	start "${1%,*}"
+	preload
+	cycle_sleep
+	bytes=$(cells $SOCKET 0 16 | hex)
+	is "$(cat /sys/bus/platform/devices/sleeper/seen)" "$bytes $bytes"
+}
+
+join() {
+	overlay '&{/} { joined { compatible = "memchip,concat"; }; };'
+}
+
+# works_across SEAM FIRST-SOCKET SECOND-SOCKET BLOCK
+works_across() {
+	joined=$(mtd joined)
+	noise 600 >data
+	io "$joined" write $(($1 - 300)) <data
+	cycle_sleep
+	io "$joined" holds $(($1 - 300)) <data
+	{ cells "$2" $(($1 - 300)) 300 && cells "$3" 0 300; } | same - data
+	io "$joined" erase $(($1 - $4)) $((2 * $4))
+	fill 0xff 600 >data
+	{ cells "$2" $(($1 - 300)) 300 && cells "$3" 0 300; } | same - data
+}
+
+# two_flashes FIRST-COMPATIBLE SECOND-COMPATIBLE [PROPERTIES]
+two_flashes() {
+	chip spi0 le25s161 busy_permille=100
+	chip spi3 le25s161 busy_permille=100
+	spi_node 0 "$1" 33000000 "${3-}"
+	spi_node 3 "$2" 33000000 "${3-}"
+	join
+}
+
+test_concat_with_the_stock_spi_nor_needs_bit_writeable() { # each: onnn,le25s161+jedec,spi-nor jedec,spi-nor+onnn,le25s161
+	two_flashes "${1%+*}" "${1#*+}"
+	logged 'Incompatible device flags'
+	fails 'no MTD' mtd joined
+	unplug
+	two_flashes "${1%+*}" "${1#*+}" 'onnn,bit-writeable;'
+	works_across 2097152 spi0 spi3 4096
+}
+
+test_concat_of_two_of_ours_needs_nothing() {
+	two_flashes onnn,le25s161 onnn,le25s161
+	works_across 2097152 spi0 spi3 4096
+}
+
+test_concat_with_the_stock_amd_command_set_needs_nothing() {
+	use a29512a busy_permille=100
+	plug_stock_amd
+	chip par1 a29512a busy_permille=100
+	parallel_node 1 amic,a29512a
+	join
+	works_across 65536 par0 par1 32768
+}
