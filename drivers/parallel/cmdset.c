@@ -3,6 +3,7 @@
 
 #define pr_fmt(fmt) KBUILD_MODNAME " " fmt
 
+#include <linux/delay.h>
 #include <linux/irqflags.h>
 #include <linux/ktime.h>
 #include <linux/printk.h>
@@ -125,7 +126,7 @@ static int a29_poll(struct a29_chip *chip, u32 addr)
  */
 static bool a29_overdue(u64 start_ns, u32 max_us)
 {
-	return ktime_get_mono_fast_ns() - start_ns > (u64)pace_timeout_us(max_us) * NSEC_PER_USEC;
+	return ktime_get_mono_fast_ns() - start_ns > (u64)cycle_timeout_us(max_us) * NSEC_PER_USEC;
 }
 
 /* The delays are counted too, since some clocks stand still or wrap in a long panic. */
@@ -140,7 +141,7 @@ static int a29_spin(struct a29_chip *chip, u32 addr, u32 max_us)
 	do {
 		udelay(step_us);
 		waited_us += step_us;
-		overdue = a29_overdue(start, max_us) || waited_us > pace_timeout_us(max_us);
+		overdue = a29_overdue(start, max_us) || waited_us > cycle_timeout_us(max_us);
 		ret = a29_poll(chip, addr);
 	} while (ret > 0 && !overdue);
 	return ret > 0 ? -ETIMEDOUT : ret;
@@ -154,12 +155,13 @@ static int a29_poll_anywhere(void *data)
 /* Wait for a cycle that is not ours. Whether it failed is not our concern. */
 static int a29_wait_idle(struct a29_chip *chip, u32 max_us)
 {
+	struct cycle_wait wait = { .max_us = max_us, .may_oversleep = true };
 	int ret;
 
 	if (a29_in_panic(chip))
 		ret = a29_spin(chip, 0, max_us);
 	else
-		ret = pace_wait_unknown(max_us, a29_poll_anywhere, chip);
+		ret = cycle_wait(&wait, a29_poll_anywhere, chip);
 	return ret == -EIO ? 0 : ret;
 }
 
@@ -228,6 +230,21 @@ static bool a29_has_codes(struct a29_chip *chip, u32 addr)
 {
 	return a29_read(chip, addr + A29_CODE_MANUFACTURER) == chip->manufacturer_id &&
 	       a29_read(chip, addr + A29_CODE_DEVICE) == chip->device_id;
+}
+
+/*
+ * Another master may have left the chip busy, in a suspended erase or in autoselect
+ * mode. An array that begins with the chip's own ID raises a false alarm, which only
+ * costs time.
+ */
+bool a29_reads_array(struct a29_chip *chip)
+{
+	u32 addr;
+
+	for (addr = 0; addr < A29_SIZE; addr += A29_SECTOR_SIZE)
+		if (a29_toggles(chip, addr, A29_IO6_TOGGLE | A29_IO2_ERASE_TOGGLE))
+			return false;
+	return !a29_has_codes(chip, 0);
 }
 
 static bool a29_answers(struct a29_chip *chip, u32 addr)
@@ -421,7 +438,10 @@ static int a29_program_byte(struct a29_chip *chip, u32 addr, u8 old, u8 value)
 	return ret;
 }
 
-/* Write up to A29_WRITE_TURN bytes, and add those that are stored to @retlen. */
+/*
+ * Write up to A29_WRITE_TURN bytes, and add them to @retlen. The byte at which that
+ * fails counts too, unless it is still erased: JFFS2 would go on using its place.
+ */
 int a29_program(struct a29_chip *chip, u32 to, u32 len, size_t *retlen, const u8 *buf)
 {
 	u8 old[A29_WRITE_TURN];
@@ -438,10 +458,13 @@ int a29_program(struct a29_chip *chip, u32 to, u32 len, size_t *retlen, const u8
 	}
 	INVALIDATE_CACHED_RANGE(chip->map, to, len);
 
+	if (ret == -ETIMEDOUT || (ret && a29_read(chip, to + done) != 0xff))
+		done++;
+	*retlen += done;
+
 	/* A chip that is still busy was there a moment ago, and cannot be asked. */
 	if (ret != -ETIMEDOUT && a29_check_alive(chip))
 		return -EIO;
-	*retlen += done;
 	return ret;
 }
 

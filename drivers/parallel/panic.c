@@ -4,7 +4,7 @@
  * to boot from it, so it must be left reading its array.
  *
  * The other CPUs have been stopped, perhaps with our locks held and in the
- * middle of a command. Nothing here sleeps or takes those locks.
+ * middle of a command. Nothing here sleeps, takes those locks or waits at the gate.
  */
 
 #include <linux/limits.h>
@@ -14,8 +14,8 @@
 /* Finish what the chip is doing, unless that has been done since the panic began. */
 static void a29_park(struct a29_chip *chip)
 {
-	/* A blocked chip was left idle, and its bus may be off by now. */
-	if (chip->blocked || !chip->unsettled_us)
+	/* Behind a shut gate the chip was left idle, and its bus may be off by now. */
+	if (gate_is_shut(&chip->base.gate) || !chip->unsettled_us)
 		return;
 
 	/* If the bus itself is at fault, touching it brings the panic back here. */
@@ -80,11 +80,11 @@ int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *ret
 	struct a29_chip *chip = mtd_to_a29(mtd);
 	int ret;
 
-	if (chip->blocked == -ENODEV)
+	if (chip->unbound)
 		return -ENODEV;
 	/* To lose the record is better than to hang on a bus without a clock. */
-	if (chip->blocked && chip->bus_may_stop)
-		return chip->blocked;
+	if (a29_bus_has_stopped(chip))
+		return -EBUSY;
 
 	ret = a29_check_unprotected(chip, to, len);
 	if (ret)

@@ -6,31 +6,30 @@
 static int le25_erase_block(struct le25 *flash, enum le25_cycle cycle, u32 addr)
 {
 	const struct le25_cycle_type *type = &flash->part->cycles[cycle];
+	struct cycle_wait wait = { &flash->last_cycle[cycle], type->typical_us, type->max_us };
 	struct spi_mem_op op =
 		SPI_MEM_OP(SPI_MEM_OP_CMD(type->opcode, 1),
 			   SPI_MEM_OP_ADDR(cycle == LE25_ERASE_CHIP ? 0 : 3, addr, 1),
 			   SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA);
 	int ret;
 
-	ret = le25_start_cycle(flash, &op);
+	ret = le25_write_enable(flash);
 	if (ret)
 		return ret;
 
-	flash->share.wait = (struct pace_wait){
-		&flash->pace[cycle], type->typical_us, type->max_us, ktime_get()
-	};
-	ret = erase_share_wait(&flash->share, addr, type->erase_size, le25_poll, flash);
+	ret = spi_mem_exec_op(flash->mem, &op);
+	if (ret)
+		return ret;
+
+	ret = erase_share_wait(&flash->share, addr, type->size, &wait, le25_poll, flash);
 	ret = le25_end_cycle(flash, ret);
 	if (ret)
 		return ret;
 
 	if (READ_ONCE(flash->verify_erases)) {
-		ssize_t erased = le25_verify(flash, addr, type->erase_size, NULL);
-
-		if (erased < 0)
-			return erased;
-		if (erased < type->erase_size)
-			return -EIO;
+		ret = le25_verify(flash, addr, type->size, NULL);
+		if (ret)
+			return ret;
 	}
 	return le25_check_alive(flash);
 }
@@ -45,9 +44,9 @@ static enum le25_cycle le25_largest_erase(const struct le25 *flash, u32 addr, u3
 	enum le25_cycle cycle;
 
 	for (cycle = LE25_ERASE_CHIP; cycle > LE25_ERASE_4K; cycle--) {
-		u32 size = flash->part->cycles[cycle].erase_size;
+		u32 size = flash->part->cycles[cycle].size;
 
-		if (flash->erases & BIT(cycle) && IS_ALIGNED(addr, size) && size <= len)
+		if (IS_ALIGNED(addr, size) && size <= len)
 			break;
 	}
 	return cycle;
@@ -69,10 +68,11 @@ int le25_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	while (!ret && addr < end) {
 		enum le25_cycle cycle = le25_largest_erase(flash, addr, end - addr);
 
+		erase_share_give_way(&flash->share);
 		ret = le25_erase_block(flash, cycle, addr);
 		if (ret)
 			instr->fail_addr = addr;
-		addr += flash->part->cycles[cycle].erase_size;
+		addr += flash->part->cycles[cycle].size;
 	}
 
 	le25_end_change(flash);
