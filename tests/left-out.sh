@@ -34,8 +34,7 @@ kernel_has drivers/mtd/spi-nor/core.c spi_nor_generic_flash ||
 	leave_out "this kernel's spi-nor cannot scan a flash that it does not list" \
 		'^stock/.*(spi_nor|jffs2)' unlisted_sfdp '^spi-nor/.*stock_driver' \
 		'^controllers/stock_spi_nor' '^le25s161-sfdp/scanned' \
-		'^(callers|mtdblock)/.*(le25s161,.*stock|ubifs:stock|stock_(driver|spi_nor))' \
-		'^board-files/.*:spi-nor,'
+		'^callers/.*stock_spi_nor' '^board-files/.*:spi-nor,'
 
 [[ ${kernel_configs[*]} == *system.config* ]] ||
 	leave_out 'only the default guest is sure to have mtdblock' '^mtdblock/'
@@ -91,7 +90,7 @@ kernel_has drivers/mtd/mtdoops.c immediately ||
 
 [[ $kernel_package == linux-source-6.12 ]] ||
 	leave_out "the patches in packaging/linux are tried on Debian's 6.12 only" \
-		'^stock/the_patched' '^spi-nor/a_core_that_unlocks' '^pstore/' 'ubifs:stock'
+		'^stock/the_patched' '^spi-nor/a_core_that_unlocks' '^pstore/'
 
 ! is_configured 'PREEMPT_(NONE|VOLUNTARY)' ||
 	leave_out 'it holds the record to a time that needs a preemptible kernel' \
@@ -106,7 +105,7 @@ fi
 
 if [[ $guest == @(debug|coverage) ]]; then
 	leave_out 'they test the emulator, not the drivers' \
-		'^(model-|stock/|emulator/)' '^controllers/stock_' '^callers/.*[:,]stock$' a_sweep_notices
+		'^(model-|stock/|emulator/)' '^controllers/stock_'
 	leave_out 'JFFS2 itself leaks when an erase fails' 'power_cuts:.*jffs2' faults_under_jffs2
 	leave_out 'this kernel is too slow for times under a millisecond' \
 		_shared_bus_ 'hold_up_time_(is_used|leaves_room)' \

@@ -1,35 +1,28 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
 # JFFS2, UBIFS, mtdconcat and other drivers as callers. tests/tools/churn.c says what a
-# sweep demands. The stock drivers take the same sweeps, as a check on the sweeps.
+# sweep demands. The suite "system-callers" checks the sweeps on the stock drivers.
 
 # shellcheck source=tests/lib/callers.sh
 . /memchip/callers.sh
 modprobe -a spi-nor memchip_concat memchip_sleeper
 
 # The other chips have too few erase blocks for JFFS2, or too small ones.
-test_sweep_of_suspends_under_jffs2() { # each: @nor,jffs2,ours le25s161,summary,bits le25s161,jffs2,stock
-	split "$1" sweep_suspends
+test_sweep_of_suspends_under_jffs2() { # each: @nor
+	sweep_suspends "$1" jffs2 ours
 }
 
-test_sweep_of_faults_under_jffs2() { # each: @nor,jffs2,ours le25s161,jffs2,bits le25s161,jffs2,stock le25s161,summary,ours le25s161,summary,bits
-	split "$1" sweep_faults
+test_sweep_of_faults_under_jffs2() { # each: @nor,ours @nor,bits
+	sweep_faults "${1%,*}" jffs2 "${1#*,}"
 }
 
-test_sweep_of_suspends_under_ubifs() { # each: ours stock
-	sweep_suspends le25s161 ubifs "$1"
+# UBIFS needs more erase blocks than the LE25S81A has.
+test_sweep_of_suspends_under_ubifs() {
+	sweep_suspends le25s161 ubifs ours
 }
 
-test_sweep_of_faults_under_ubifs() { # each: ours stock
-	sweep_faults le25s161 ubifs "$1"
-}
-
-test_a_sweep_notices_what_the_stock_driver_loses() {
-	use le25s161 busy_permille=100
-	plug_under jffs2 stock
-	excuse_breaches
-	fails 'is not as it was acknowledged|cannot be read|does not open' churn 1 jffs2 20 bits
-	umount /mnt
+test_sweep_of_faults_under_ubifs() {
+	sweep_faults le25s161 ubifs ours
 }
 
 # With a count of 0, JFFS2 would take the spoilt place for erased and use it again.
@@ -76,13 +69,16 @@ test_summaries_shorten_a_mount_only_with_bit_writeable() {
 	check "$with" -lt $((without / 2))
 }
 
-test_another_driver_reads_in_its_suspend_and_resume() { # each: @all,sync @all,async
-	overlay "&{/} { sleeper { compatible = \"memchip,sleeper\"; ${1#*,}; }; };"
-	start "${1%,*}"
+test_other_drivers_read_in_their_suspend_and_resume() { # each: @all
+	overlay '&{/} { in-turn { compatible = "memchip,sleeper"; };
+		beside { compatible = "memchip,sleeper"; async; }; };'
+	start "$1"
 	preload
 	cycle_sleep
 	bytes=$(cells $SOCKET 0 16 | hex)
-	is "$(cat /sys/bus/platform/devices/sleeper/seen)" "$bytes $bytes"
+	for device in in-turn beside; do
+		is "$(cat /sys/bus/platform/devices/$device/seen)" "$bytes $bytes" $device
+	done
 }
 
 join() {
@@ -111,12 +107,12 @@ two_flashes() {
 	join
 }
 
-test_concat_with_the_stock_spi_nor_needs_bit_writeable() { # each: onnn,le25s161+jedec,spi-nor jedec,spi-nor+onnn,le25s161
-	two_flashes "${1%+*}" "${1#*+}"
+test_concat_with_the_stock_spi_nor_needs_bit_writeable() {
+	two_flashes onnn,le25s161 jedec,spi-nor
 	logged 'Incompatible device flags'
 	fails 'no MTD' mtd joined
 	unplug
-	two_flashes "${1%+*}" "${1#*+}" 'onnn,bit-writeable;'
+	two_flashes onnn,le25s161 jedec,spi-nor 'onnn,bit-writeable;'
 	works_across 2097152 spi0 spi3 4096
 }
 

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# mtdblock as a caller of the drivers. It drops the data of a request that fails. See
-# the suite "callers" for the sweeps. at25 has no MTD device, and so takes no part.
+# mtdblock as a caller of the drivers. It drops the data of a request that fails.
+# tests/tools/churn.c says what a sweep demands.
 
 # shellcheck source=tests/lib/callers.sh
 . /memchip/callers.sh
-modprobe -a spi-nor mtdblock
+modprobe mtdblock
 # Other suites do not expect a user of their devices.
 trap 'rmmod mtdblock' EXIT
 
@@ -25,10 +25,10 @@ test_writeback_goes_on_across_a_suspend() { # each: @all
 	check "$(awk "/^$SOCKET/ { print \$3 }" $EMU/activity_at_suspend)" -lt "$(get $SOCKET cycles)"
 }
 
-test_sweep_of_suspends() { # each: @all,ours le25s161,stock a29512a,stock
-	sweep_suspends "${1%,*}" mtdblock "${1#*,}"
+test_sweep_of_suspends() { # each: @all
+	sweep_suspends "$1" mtdblock ours
 }
 
-test_sweep_of_faults() { # each: @all,ours le25s161,stock a29512a,stock
-	sweep_faults "${1%,*}" mtdblock "${1#*,}"
+test_sweep_of_faults() { # each: @all
+	sweep_faults "$1" mtdblock ours
 }

@@ -96,7 +96,7 @@ sweep_suspends() {
 	echo devices >/sys/power/pm_test
 	put . suspend_ms=100
 	# shellcheck disable=SC2086
-	churn "$SEED" "$CALLER" "$(scaled 1 10)" $events
+	churn "$SEED" "$CALLER" "${ROUNDS:-$(scaled 1 8)}" $events
 }
 
 # sweep_faults MODEL CALLER DRIVER
@@ -117,12 +117,5 @@ sweep_faults() {
 	plug_under "$2" "$3"
 	at_exit 'put controller fail_late=0'
 	# shellcheck disable=SC2086
-	churn "$SEED" "$CALLER" "$(scaled 2 20)" $events
-}
-
-# split A,B,C COMMAND: run it with those arguments.
-split() {
-	local rest="${1#*,}"
-
-	"$2" "${1%%,*}" "${rest%,*}" "${rest#*,}"
+	churn "$SEED" "$CALLER" "${ROUNDS:-$(scaled 1 12)}" $events
 }

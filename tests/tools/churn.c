@@ -6,7 +6,7 @@
  *
  * A system suspend begins
  *   write, erase   while the chip is busy with that
- *   writeback      while a thread that is not frozen keeps the chip busy
+ *   writeback      while a thread that is not frozen is writing dirty pages
  * and must go unnoticed: it succeeds, and so does every call of the writer.
  *
  * A single fault is
@@ -61,7 +61,7 @@ static struct shared {
 static enum caller caller;
 static enum event event;
 static const char *socket;
-static unsigned int files = MAX_FILES, region, round_number, failures;
+static unsigned int files = MAX_FILES, region, round_number;
 static uint64_t dice;
 
 static void require(bool holds, const char *what)
@@ -206,6 +206,9 @@ static bool replace_by_rename(void)
 	bool ok;
 
 	shared->next.length = 1 + next_random(&shared->dice) % 12000;
+	/* Writeback must outlast the freezing of the tasks. */
+	if (event == WRITEBACK)
+		shared->next.length += MAX_LENGTH - 12000;
 	random_bytes(&shared->dice, shared->next.bytes, shared->next.length);
 	ok = write_out("/mnt/new", O_CREAT | O_TRUNC, 0, shared->next.length);
 	if (ok) {
@@ -279,28 +282,34 @@ static void await_cycle(unsigned int skipped, const char *kind)
 	close(fd);
 }
 
+static unsigned long long cycles_in(const char *name)
+{
+	int fd = emu_open(".", name, O_RDONLY);
+	unsigned long long cycles;
+
+	activity(fd, &cycles);
+	close(fd);
+	return cycles;
+}
+
 /* Returns whether the suspend came at the moment that the event asks for. */
 static bool suspend(void)
 {
-	unsigned long long cycles;
-	bool hit;
-	int fd;
+	int fd = open_or_die("/sys/power/state", O_WRONLY);
 
 	await_cycle(next_random(&dice) % (event == WRITE ? 40 : 3),
 		    event == WRITEBACK ? NULL : event_names[event]);
 
 	/* The stock AMD command set refuses a suspend while its chip is busy. */
-	fd = open_or_die("/sys/power/state", O_WRONLY);
-	hit = write(fd, "freeze", 6) == 6;
-	require(hit || (errno == EAGAIN && getenv("MAY_REFUSE")), "the suspend failed");
+	require(write(fd, "freeze", 6) == 6 || (errno == EAGAIN && getenv("MAY_REFUSE")),
+		"the suspend failed");
 	close(fd);
 	if (event != WRITEBACK)
 		return true;
 
-	fd = emu_open(".", "activity_at_suspend", O_RDONLY);
-	hit = strcmp(activity(fd, &cycles), "none");
-	close(fd);
-	return hit;
+	/* The writer sleeps, so any cycle since the freezing is the kernel's own. */
+	usleep(20000);
+	return cycles_in("activity") > cycles_in("activity_at_suspend");
 }
 
 static void count_down(const char *folder, const char *name, unsigned int count)
@@ -336,7 +345,6 @@ static void remount_and_compare(void)
 
 static void recover(void)
 {
-	failures += shared->failed;
 	if (caller == UBIFS)
 		remount_and_compare();
 	/* A file that was acknowledged stays, so that the remount can show it wrong. */
@@ -425,6 +433,5 @@ int main(int argc, char **argv)
 
 	remount_and_compare();
 	detach();
-	printf("%u replacements failed\n", failures);
 	return 0;
 }
