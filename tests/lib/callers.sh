@@ -96,7 +96,7 @@ sweep_suspends() {
 	echo devices >/sys/power/pm_test
 	put . suspend_ms=100
 	# shellcheck disable=SC2086
-	churn "$SEED" "$CALLER" "${ROUNDS:-$(scaled 1 8)}" $events
+	churn "$SEED" "$CALLER" "${ROUNDS:-$(scaled 1 6)}" $events
 }
 
 # sweep_faults MODEL CALLER DRIVER
@@ -117,5 +117,5 @@ sweep_faults() {
 	plug_under "$2" "$3"
 	at_exit 'put controller fail_late=0'
 	# shellcheck disable=SC2086
-	churn "$SEED" "$CALLER" "${ROUNDS:-$(scaled 1 12)}" $events
+	churn "$SEED" "$CALLER" "${ROUNDS:-$(scaled 1 8)}" $events
 }

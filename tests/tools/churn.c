@@ -136,20 +136,30 @@ static bool are_same(const struct contents *a, const struct contents *b)
 	return a->length == b->length && are_equal(a->bytes, b->bytes, a->length);
 }
 
+static uint32_t right_bytes(const struct contents *a, const struct contents *b)
+{
+	uint32_t count = 0;
+
+	while (count < a->length && count < b->length && a->bytes[count] == b->bytes[count])
+		count++;
+	return count;
+}
+
 static void compare_files(void)
 {
 	static struct contents found;
 
 	drop_page_cache();
 	for (unsigned int file = 0; file < files; file++) {
+		const struct contents *kept = &shared->kept[file];
 		bool in_doubt = shared->failed && file == shared->current;
 
 		load(file, &found);
 		if (in_doubt && (caller == MTDBLOCK || are_same(&found, &shared->next)))
 			continue;
-		if (!are_same(&found, &shared->kept[file]))
-			errx(1, "%s, round %u: file %u is not as it was acknowledged",
-			     event_names[event], round_number, file);
+		if (!are_same(&found, kept))
+			errx(1, "%s, round %u: file %u is not as it was acknowledged, from byte %u",
+			     event_names[event], round_number, file, right_bytes(&found, kept));
 	}
 }
 
@@ -210,6 +220,11 @@ static bool replace_by_rename(void)
 	if (event == WRITEBACK)
 		shared->next.length += MAX_LENGTH - 12000;
 	random_bytes(&shared->dice, shared->next.bytes, shared->next.length);
+	/*
+	 * If a fault keeps JFFS2 from marking a name as obsolete, the name comes back at
+	 * the next mount, as a link to the file that was renamed from it.
+	 */
+	unlink("/mnt/new");
 	ok = write_out("/mnt/new", O_CREAT | O_TRUNC, 0, shared->next.length);
 	if (ok) {
 		/* UBIFS frees blocks in a commit, which syncfs() brings about. */
@@ -240,6 +255,12 @@ static void start_writer(void)
 	require(pid >= 0, "fork");
 	if (pid)
 		return;
+	/*
+	 * JFFS2 sets a file's new size only after it has let its garbage collector in.
+	 * A collector that took the CPU just then would store the old size as the latest.
+	 */
+	if (caller == JFFS2)
+		become_urgent();
 	while (!shared->struck && replace(next_random(&shared->dice) % files, false))
 		;
 	_exit(0);
@@ -416,7 +437,7 @@ int main(int argc, char **argv)
 	shared->dice = ~dice;
 	/* It must get its turn beside a driver that spins. The writer does not inherit that. */
 	require(!sched_setscheduler(0, SCHED_FIFO | SCHED_RESET_ON_FORK,
-				    &(struct sched_param){ 1 }), "sched_setscheduler");
+				    &(struct sched_param){ 2 }), "sched_setscheduler");
 
 	if (caller == MTDBLOCK)
 		divide_into_regions();
