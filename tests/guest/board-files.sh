@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=dash
+# shellcheck shell=dash disable=SC2153
 # Boards without a device tree. Each case is given DRIVER,MODALIAS, and expects the
 # same of the stock driver as of ours.
 

@@ -15,7 +15,7 @@ board_info() {
 	overlay "&{/} { board-file { compatible = \"memchip,board-file\"; modalias = \"$2\";
 		chip-select = /bits/ 16 <${SOCKET#spi}>; hz = <$HZ>; ${3-} }; };" || status=$?
 	echo 1 >/sys/bus/spi/drivers_autoprobe
-	[ $status = 0 ] && [ -e "$SYS" ] || fail "the board file made no $DEVICE"
+	check $status = 0 -a -e "$SYS"
 
 	case $1/$2 in
 	le25s161/spi-nor | le25s161/m25p80 | m95/at25) echo "$1" >"$SYS/driver_override" ;;

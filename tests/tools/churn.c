@@ -22,6 +22,7 @@
  */
 
 #include <mtd/ubi-user.h>
+#include <stdatomic.h>
 #include <sys/mman.h>
 #include <sys/mount.h>
 #include <sys/wait.h>
@@ -44,7 +45,7 @@ static const char * const event_names[EVENTS] = {
 
 struct contents {
 	uint32_t length;
-	uint8_t bytes[MAX_LENGTH] __attribute__((aligned(8)));
+	_Alignas(8) uint8_t bytes[MAX_LENGTH];
 };
 
 /* The writer is a process of its own, so that it freezes as any other would. */
@@ -53,8 +54,8 @@ static struct shared {
 	struct contents next;		/* what the file "current" is to become */
 	unsigned int current;
 	uint64_t dice;
-	volatile bool struck;		/* the writer is to finish */
-	volatile bool failed;		/* it has stopped at an error */
+	atomic_bool struck;		/* the writer is to finish */
+	atomic_bool failed;		/* it has stopped at an error */
 	int error;
 } *shared;
 
@@ -89,7 +90,7 @@ static void attach(void)
 		return;
 
 	fd = open_or_die("/dev/ubi_ctrl", O_RDONLY);
-	require(ioctl(fd, UBI_IOCATT, &request) >= 0, "UBI does not attach");
+	require(ioctl(fd, UBI_IOCATT, &request) >= 0, "UBI_IOCATT");
 	close(fd);
 	require(!mount("ubi0:data", "/mnt", "ubifs", 0, "compr=none"), "no mount");
 }
@@ -106,7 +107,7 @@ static void detach(void)
 		return;
 
 	fd = open_or_die("/dev/ubi_ctrl", O_RDONLY);
-	require(!ioctl(fd, UBI_IOCDET, &number), "UBI does not detach");
+	require(!ioctl(fd, UBI_IOCDET, &number), "UBI_IOCDET");
 	close(fd);
 }
 
@@ -272,9 +273,9 @@ static const char *activity(int fd, unsigned long long *cycles)
 	static char kind[8];
 	char text[256] = "", *line;
 
-	require(pread(fd, text, sizeof(text) - 1, 0) > 0, "the emulator's activity");
+	require(pread(fd, text, sizeof(text) - 1, 0) > 0, "the emulator is silent");
 	line = strstr(text, socket);
-	require(line && sscanf(line, "%*s %7s %llu", kind, cycles) == 2, "the socket's activity");
+	require(line && sscanf(line, "%*s %7s %llu", kind, cycles) == 2, "no such socket");
 	return kind;
 }
 
@@ -323,7 +324,7 @@ static bool suspend(void)
 
 	/* The stock AMD command set refuses a suspend while its chip is busy. */
 	require(write(fd, "freeze", 6) == 6 || (errno == EAGAIN && getenv("MAY_REFUSE")),
-		"the suspend failed");
+		"the system does not sleep");
 	close(fd);
 	if (event != WRITEBACK)
 		return true;
