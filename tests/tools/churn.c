@@ -45,7 +45,7 @@ static const char * const event_names[EVENTS] = {
 
 struct contents {
 	uint32_t length;
-	_Alignas(8) uint8_t bytes[MAX_LENGTH];
+	uint8_t bytes[MAX_LENGTH] __attribute__((aligned(8)));
 };
 
 /* The writer is a process of its own, so that it freezes as any other would. */
