@@ -128,7 +128,8 @@ static void put_text(void)
 {
 	static const char * const around[] = {
 		"", "root@unit:~# hexdump -C /dev/mtd0", "20261224", "Unit 0042, 24 Dec",
-		"2026 12 24", "\033[1;32m$\033[0m ", "cafe", "S/N 0042", "[   12.345678] spi0: done",
+		"2026 12 24", "\033[1;32m$\033[0m ", "cafe", "S/N 0042",
+		"[   12.345678] spi0: done",
 	};
 	static const char * const ends[] = { "\n", "\r\n", "\r", "\r\r\n" };
 
