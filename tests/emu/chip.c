@@ -52,6 +52,7 @@ static const struct emu_settings default_settings = {
 	.output_stuck_mask = 0xff,
 	.worn_at = U32_MAX,
 	.cut_percent = 50,
+	.expander_us = 100,
 };
 
 void emu_breach(struct emu_chip *chip, enum emu_breach kind,

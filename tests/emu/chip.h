@@ -89,6 +89,8 @@ struct emu_settings {
 	u32 program_us;
 	u32 overwrite_raises_io5;
 	u32 wp_inverted;
+	u32 busy_status;
+	u32 expander_us;
 
 	u32 output_stuck;
 	u32 flip_reads;

@@ -12,6 +12,9 @@
  *   data    the bytes to write, and those that were read
  *   retlen  the count that the last call returned
  *   cell    the nvmem cell of a "memchip,test-consumer"
+ *   hold    takes 1 to get the cell of the node /holder without any device, so that no
+ *           link can take it away, and 0 to let it go
+ *   held    that cell
  */
 
 #include <linux/debugfs.h>
@@ -19,6 +22,7 @@
 #include <linux/module.h>
 #include <linux/mtd/mtd.h>
 #include <linux/nvmem-consumer.h>
+#include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/slab.h>
 #include <linux/spi/spi.h>
@@ -202,6 +206,30 @@ static int consumer_probe(struct platform_device *pdev)
 					debugfs_create_file("cell", 0600, root, cell, &cell_fops));
 }
 
+static int hold_set(void *unused, u64 hold)
+{
+	static struct nvmem_cell *cell;
+	static struct dentry *file;
+	struct device_node *node;
+
+	if (file) {
+		debugfs_remove(file);
+		nvmem_cell_put(cell);
+		file = NULL;
+	}
+	if (!hold)
+		return 0;
+
+	node = of_find_node_by_path("/holder");
+	cell = of_nvmem_cell_get(node, "cell");
+	of_node_put(node);
+	if (IS_ERR(cell))
+		return PTR_ERR(cell);
+	file = debugfs_create_file("held", 0600, root, cell, &cell_fops);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(hold_fops, NULL, hold_set, "%llu\n");
+
 static const struct of_device_id consumer_of_match[] = {
 	{ .compatible = "memchip,test-consumer" },
 	{ }
@@ -241,6 +269,7 @@ static int __init client_init(void)
 	debugfs_create_file("run", 0200, root, NULL, &run_fops);
 	debugfs_create_file_unsafe("erase", 0200, root, NULL, &erase_fops);
 	debugfs_create_file_unsafe("panic", 0200, root, NULL, &panic_fops);
+	debugfs_create_file_unsafe("hold", 0200, root, NULL, &hold_fops);
 	debugfs_create_file("data", 0600, root, NULL, &data_fops);
 	debugfs_create_size_t("retlen", 0400, root, &retlen);
 	return platform_driver_register(&consumer_driver) ?: spi_register_driver(&raw_driver);

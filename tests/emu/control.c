@@ -27,7 +27,7 @@ static const struct {
 	SETTING(cut_recovers), SETTING(panic_after_writes),
 	SETTING(output_stuck_mask), SETTING(io0_stuck), SETTING(page_size),
 	SETTING(flip_reads), SETTING(flip_writes), SETTING(flip_above_hz),
-	SETTING(weak_at), SETTING(weak_mask),
+	SETTING(weak_at), SETTING(weak_mask), SETTING(busy_status), SETTING(expander_us),
 };
 
 static const char * const pin_names[] = {

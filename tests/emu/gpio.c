@@ -2,11 +2,16 @@
 /*
  * The GPIO chip. Line 8 * socket + pin is a pin of an SPI socket; three more
  * lines are a bus on which spi-gpio can reach the same sockets.
+ *
+ * A node may add an expander with the same lines. It has the habits of an MCP23S08:
+ * its interrupts come from a thread, and reading any input clears them.
  */
 
+#include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/irq.h>
 #include <linux/irqdomain.h>
+#include <linux/kthread.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/spi/spi.h>
@@ -19,10 +24,20 @@
 #define LINE_MISO		(LINE_SCK + 2)
 #define LINES			(LINE_SCK + 3)
 
-static struct gpio_chip *bound;
+struct bank {
+	struct gpio_chip gc;
+	struct irq_chip irq_chip;
+	DECLARE_BITMAP(unmasked, LINES);
+	unsigned int irq_types[LINES];
+};
+
+static struct bank *soc, *expander;
 static DECLARE_BITMAP(outputs, LINES);
-static DECLARE_BITMAP(unmasked, LINES);
-static unsigned int irq_types[LINES];
+
+/* The expander's interrupts that its driver has yet to fetch, and the thread that does so */
+static DECLARE_BITMAP(latched, LINES);
+static struct kthread_worker *expander_thread;
+static struct kthread_work expander_work;
 
 /* spi-gpio's own locking keeps its users apart. */
 static struct {
@@ -74,15 +89,37 @@ static bool set_pin(struct emu_chip *chip, enum emu_pin pin, bool level, bool by
 	return changed;
 }
 
+static bool interrupts(const struct bank *bank, unsigned int line, bool level)
+{
+	return bank && test_bit(line, bank->unmasked) &&
+	       bank->irq_types[line] & (level ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING);
+}
+
 /* Drive a pin from outside, as the board or a jumper would. */
 void emu_gpio_drive(struct emu_chip *chip, enum emu_pin pin, bool level)
 {
 	unsigned int line = emu_socket_number(chip) * LINES_PER_SOCKET + pin;
 
-	if (set_pin(chip, pin, level, false) && bound && emu_socket_is_spi(chip) &&
-	    test_bit(line, unmasked) &&
-	    irq_types[line] & (level ? IRQ_TYPE_EDGE_RISING : IRQ_TYPE_EDGE_FALLING))
-		generic_handle_domain_irq_safe(bound->irq.domain, line);
+	if (!set_pin(chip, pin, level, false) || !emu_socket_is_spi(chip))
+		return;
+
+	if (interrupts(soc, line, level))
+		generic_handle_domain_irq_safe(soc->gc.irq.domain, line);
+	if (interrupts(expander, line, level)) {
+		set_bit(line, latched);
+		kthread_queue_work(expander_thread, &expander_work);
+	}
+}
+
+static void fetch_interrupts(struct kthread_work *work)
+{
+	unsigned int line;
+
+	for_each_set_bit(line, latched, LINES) {
+		fsleep(emu_chips[line / LINES_PER_SOCKET].set.expander_us);
+		if (test_and_clear_bit(line, latched))
+			handle_nested_irq(irq_find_mapping(expander->gc.irq.domain, line));
+	}
 }
 
 /* A board may have an inverter between the GPIO and the pin. */
@@ -105,6 +142,13 @@ static int line_get(struct gpio_chip *gc, unsigned int line)
 	if (line == LINE_MISO)
 		return wires.miso;
 	return line == LINE_SCK ? wires.sck : wires.mosi;
+}
+
+static int expander_get(struct gpio_chip *gc, unsigned int line)
+{
+	fsleep(50);
+	bitmap_zero(latched, LINES);
+	return line_get(gc, line);
 }
 
 static int line_set(struct gpio_chip *gc, unsigned int line, int level)
@@ -146,28 +190,33 @@ static int line_output(struct gpio_chip *gc, unsigned int line, int level)
 	return line_set(gc, line, level);
 }
 
+static struct bank *bank_of(struct irq_data *data)
+{
+	return gpiochip_get_data(irq_data_get_irq_chip_data(data));
+}
+
 static void irq_mask(struct irq_data *data)
 {
-	clear_bit(irqd_to_hwirq(data), unmasked);
+	clear_bit(irqd_to_hwirq(data), bank_of(data)->unmasked);
 	gpiochip_disable_irq(irq_data_get_irq_chip_data(data), irqd_to_hwirq(data));
 }
 
 static void irq_unmask(struct irq_data *data)
 {
 	gpiochip_enable_irq(irq_data_get_irq_chip_data(data), irqd_to_hwirq(data));
-	set_bit(irqd_to_hwirq(data), unmasked);
+	set_bit(irqd_to_hwirq(data), bank_of(data)->unmasked);
 }
 
 static int irq_set_type(struct irq_data *data, unsigned int type)
 {
 	if (type & ~IRQ_TYPE_EDGE_BOTH)
 		return -EINVAL;
-	irq_types[irqd_to_hwirq(data)] = type;
+	bank_of(data)->irq_types[irqd_to_hwirq(data)] = type;
 	return 0;
 }
 
-/* Not const, since older kernels add to it. */
-static struct irq_chip emu_irq_chip = {
+/* Each bank has a copy, since older kernels add to it. */
+static const struct irq_chip emu_irq_chip = {
 	.name = "memchip-emu",
 	.irq_mask = irq_mask,
 	.irq_unmask = irq_unmask,
@@ -176,35 +225,65 @@ static struct irq_chip emu_irq_chip = {
 	GPIOCHIP_IRQ_RESOURCE_HELPERS,
 };
 
+static void stop_expander(void *unused)
+{
+	kthread_destroy_worker(expander_thread);
+	expander = NULL;
+}
+
+static int start_expander(struct device *dev, struct bank *bank)
+{
+	expander_thread = kthread_create_worker(0, "memchip-expander");
+	if (IS_ERR(expander_thread))
+		return PTR_ERR(expander_thread);
+
+	sched_set_fifo(expander_thread->task);
+	wake_up_process(expander_thread->task);
+	kthread_init_work(&expander_work, fetch_interrupts);
+	expander = bank;
+	return devm_add_action_or_reset(dev, stop_expander, NULL);
+}
+
 static int emu_gpio_probe(struct platform_device *pdev)
 {
-	struct gpio_chip *gc = devm_kzalloc(&pdev->dev, sizeof(*gc), GFP_KERNEL);
+	bool is_expander = of_device_is_compatible(pdev->dev.of_node, "memchip,emu-expander");
+	struct bank *bank = devm_kzalloc(&pdev->dev, sizeof(*bank), GFP_KERNEL);
+	struct gpio_chip *gc;
 	int ret;
 
-	if (!gc)
+	if (!bank)
 		return -ENOMEM;
 
+	gc = &bank->gc;
 	gc->label = "memchip-emu";
 	gc->parent = &pdev->dev;
 	gc->owner = THIS_MODULE;
 	gc->base = -1;
 	gc->ngpio = LINES;
-	gc->get = line_get;
+	gc->can_sleep = is_expander;
+	gc->get = is_expander ? expander_get : line_get;
 	gc->set = gpio_setter_ptr(line_set);
 	gc->get_direction = line_get_direction;
 	gc->direction_input = line_input;
 	gc->direction_output = line_output;
-	gpio_irq_chip_set_chip(&gc->irq, &emu_irq_chip);
+	bank->irq_chip = emu_irq_chip;
+	gpio_irq_chip_set_chip(&gc->irq, &bank->irq_chip);
+	gc->irq.threaded = is_expander;
 	gc->irq.handler = handle_simple_irq;
 
-	ret = devm_gpiochip_add_data(&pdev->dev, gc, NULL);
-	if (!ret)
-		bound = gc;
-	return ret;
+	ret = devm_gpiochip_add_data(&pdev->dev, gc, bank);
+	if (ret)
+		return ret;
+	if (is_expander)
+		return start_expander(&pdev->dev, bank);
+
+	soc = bank;
+	return 0;
 }
 
 static const struct of_device_id emu_gpio_of_match[] = {
 	{ .compatible = "memchip,emu-gpio" },
+	{ .compatible = "memchip,emu-expander" },
 	{ }
 };
 

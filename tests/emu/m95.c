@@ -40,6 +40,8 @@ static void send_status(struct emu_chip *chip, u32 index, u8 *buf, u32 len)
 {
 	*buf = (chip->nv->status & SR_NONVOLATILE) |
 	       emu_serial_status(chip, chip->cycle.kind);
+	if (chip->cycle.kind)
+		*buf |= chip->set.busy_status;
 }
 
 static void write_status(struct emu_chip *chip)

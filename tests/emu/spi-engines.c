@@ -84,8 +84,18 @@ static ssize_t dirmap_read(struct spi_mem_dirmap_desc *desc, u64 offset, size_t 
 	return emu_spi_exec_op(desc->mem, &op) ?: (ssize_t)len;
 }
 
+/* A short address is taken from the top of the register's three low bytes. */
+static int rpc_if_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
+{
+	struct spi_mem_op sent = *op;
+
+	if (op->addr.nbytes < 3)
+		sent.addr.val >>= 8 * (3 - op->addr.nbytes);
+	return register_mode_exec_op(mem, &sent);
+}
+
 static const struct spi_controller_mem_ops rpc_if_ops = {
-	.exec_op = register_mode_exec_op,
+	.exec_op = rpc_if_exec_op,
 	.dirmap_create = dirmap_create,
 	.dirmap_read = dirmap_read,
 };
@@ -240,6 +250,7 @@ const struct emu_spi_profile emu_spi_engines[] = {
 		.mem_ops = &aspeed_ops,
 	}, {
 		.name = "rpc-if",
+		.driver = "rpc-if-spi",
 		.flags = SPI_CONTROLLER_HALF_DUPLEX,
 		.mem_ops = &rpc_if_ops,
 	}, {

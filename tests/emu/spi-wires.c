@@ -160,15 +160,20 @@ int emu_spi_transfer_one(struct spi_controller *ctlr, struct spi_device *spi,
 /* Send a whole message, with the chip selected throughout. */
 int emu_spi_message(struct spi_message *msg)
 {
+	u32 left = emu_spi_traits.cut_message ?: U32_MAX;
 	struct spi_transfer *xfer;
 	int ret = 0;
 
 	emu_spi_set_cs(msg->spi, false);
 	list_for_each_entry(xfer, &msg->transfers, transfer_list) {
-		ret = emu_spi_transfer(msg->spi, xfer, xfer->speed_hz);
+		struct spi_transfer sent = *xfer;
+
+		sent.len = min(xfer->len, left);
+		ret = emu_spi_transfer(msg->spi, &sent, xfer->speed_hz);
 		if (ret)
 			break;
-		msg->actual_length += xfer->len;
+		msg->actual_length += sent.len;
+		left -= sent.len;
 	}
 	emu_spi_set_cs(msg->spi, true);
 	return ret;

@@ -57,11 +57,25 @@ static void set_operations(struct spi_controller *ctlr)
 	}
 }
 
+static void restore_name(void *name)
+{
+	emu_spi_driver.driver.name = name;
+}
+
+/* The driver's folder in sysfs keeps its name. */
+static int take_name(struct device *dev, const char *name)
+{
+	const char *own = emu_spi_driver.driver.name;
+
+	emu_spi_driver.driver.name = name ?: own;
+	return devm_add_action_or_reset(dev, restore_name, (void *)own);
+}
+
 static int emu_spi_probe(struct platform_device *pdev)
 {
 	struct spi_controller *ctlr = devm_spi_alloc_host(&pdev->dev, 0);
 
-	if (!ctlr)
+	if (!ctlr || take_name(&pdev->dev, chosen->driver))
 		return -ENOMEM;
 
 	emu_spi_profile = chosen;
@@ -175,6 +189,7 @@ void emu_spi_add_files(struct dentry *root)
 	debugfs_create_u32("max_hz", 0600, dir, &traits->max_hz);
 	debugfs_create_u32("max_transfer", 0600, dir, &traits->max_transfer);
 	debugfs_create_u32("max_message", 0600, dir, &traits->max_message);
+	debugfs_create_u32("cut_message", 0600, dir, &traits->cut_message);
 	debugfs_create_u32("dma_align", 0600, dir, &traits->dma_align);
 	debugfs_create_u32("noncoherent", 0600, dir, &traits->noncoherent);
 	debugfs_create_u32("fail_transfer", 0600, dir, &traits->fail_transfer);

@@ -11,6 +11,7 @@
 /**
  * struct emu_spi_profile - the habits of one of Linux's controller drivers
  * @name: what selects it in the "profile" file
+ * @driver: optional; the name by which a client can tell the real driver
  * @flags: SPI_CONTROLLER_*
  * @dual: SPI_TX_DUAL and SPI_RX_DUAL, as far as it offers them
  * @max_transfer: as it tells the core; 0 for no limit
@@ -22,6 +23,7 @@
  */
 struct emu_spi_profile {
 	const char *name;
+	const char *driver;
 	u16 flags;
 	u32 dual;
 	u32 max_transfer;
@@ -43,6 +45,7 @@ struct emu_spi_traits {
 	u32 max_hz;
 	u32 max_transfer;
 	u32 max_message;
+	u32 cut_message;
 	u32 dma_align;
 	u32 noncoherent;
 	u32 fail_transfer;
