@@ -46,14 +46,16 @@ properties:
     maximum: 15
     description:
       The size of the event sector in pages. The chip keeps it, so it is written
-      only when it differs. Without this property the size is left alone.
+      only when it differs, and only if the pages that would change sides are
+      blank. Without this property the size is left alone.
 
   power-fail-gpios:
     maxItems: 1
     description:
       An input, able to interrupt, that becomes active when the supply begins to
       fail. The armed record is then programmed. While it is active, only the
-      event sector's fast program may start.
+      event sector's fast program may start. Several EEPROMs may name the same
+      line.
 
   st,hold-up-us:
     description:

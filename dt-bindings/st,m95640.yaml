@@ -112,13 +112,20 @@ properties:
     maxItems: 1
     description:
       An input, able to interrupt, that becomes active when the supply begins to
-      fail. While it is active, writes stop, so that no page is torn.
+      fail. While it is active, writes stop, so that no page is torn. Several
+      EEPROMs may name the same line.
 
   st,hold-up-us:
     description:
       The time for which the board guarantees the supply after power-fail-gpios
       has become active. A write cycle may still start if it will end within that
       time. Without this property, none starts.
+
+  st,late-supply:
+    type: boolean
+    description:
+      The chip's supply may be switched on only after the probe. The probe then
+      succeeds without a chip, and calls fail until one answers.
 
   st,no-lock:
     type: boolean
@@ -174,7 +181,9 @@ properties:
 patternProperties:
   '@[0-9a-f]+(,[0-7])?$':
     type: object
-    description: A cell, for kernels that do not know nvmem-layout.
+    description:
+      A cell, for kernels that do not know nvmem-layout. With a label it is also
+      a partition, as it is to barebox.
 
 dependencies:
   spi-cpha: [spi-cpol]

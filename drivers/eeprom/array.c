@@ -9,13 +9,14 @@
 #define M95_SHORT_READ	32
 
 /*
- * Read the next piece of a range. Returns its length, or an error.
+ * Read the next piece of a range, of up to @most bytes. Returns its length, or an error.
  *
  * This is the one point at which a request gives way after a power failure.
  * Every long request comes by often: a read does so for each piece, and a write
  * as soon as each cycle is over, to read it back.
  */
-static int m95_load_piece(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len)
+static int m95_load_piece(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len,
+			  u32 most)
 {
 	int ret;
 
@@ -27,8 +28,8 @@ static int m95_load_piece(struct m95 *m95, const struct m95_area *area, u32 ofs,
 	 * End the piece on a page boundary. Another request may write between two
 	 * pieces, and a page must not be read as half old and half new.
 	 */
-	if (len > M95_MAX_DATA)
-		len = M95_MAX_DATA - ofs % M95_MAX_DATA;
+	if (len > most)
+		len = most - ofs % most;
 	ret = m95_read_cells(m95, area, ofs, buf, len);
 	if (ret)
 		return ret;
@@ -45,7 +46,9 @@ int m95_load(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32
 		if (ret)
 			return ret;
 
-		n = m95_load_piece(m95, area, ofs + done, buf + done, len - done);
+		/* Long pieces are quicker, but an armed record would have to wait for them. */
+		n = m95_load_piece(m95, area, ofs + done, buf + done, len - done,
+				   m95_supply_any_reserved() ? M95_MAX_DATA : M95_MAX_READ);
 		if (n < 0)
 			return n;
 	}
@@ -65,7 +68,7 @@ static int m95_find_change(struct m95 *m95, const struct m95_area *area, u32 ofs
 
 	*span = (struct byte_range){};
 	for (done = 0; done < len; done += n) {
-		n = m95_load_piece(m95, area, ofs + done, cells, len - done);
+		n = m95_load_piece(m95, area, ofs + done, cells, len - done, sizeof(cells));
 		if (n < 0)
 			return n;
 
@@ -146,7 +149,7 @@ static int m95_write_piece(struct m95 *m95, const struct m95_area *area, u32 ofs
 			return n;
 
 		/* On a failing supply, do not begin a page that there is no time to finish. */
-		ret = m95_check_supply(m95, area->write, DIV_ROUND_UP(len, n), n);
+		ret = n < len ? m95_check_supply(m95, area->write, DIV_ROUND_UP(len, n), n) : 0;
 		if (ret)
 			return ret;
 

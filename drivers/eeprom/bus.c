@@ -11,6 +11,7 @@
 
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/of.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -26,7 +27,7 @@ int m95_bus_init(struct m95_bus *bus, struct spi_mem *mem, u8 addr_bytes)
 	/* The SPI core sets this for every controller that has some way to take a message. */
 	bus->plain = mem->spi->controller->transfer;
 	bus->tx = kmalloc(M95_MAX_HEADER + M95_MAX_DATA, GFP_KERNEL);
-	bus->rx = kmalloc(M95_MAX_DATA, GFP_KERNEL);
+	bus->rx = kmalloc(M95_MAX_READ, GFP_KERNEL);
 	if (!bus->tx || !bus->rx)
 		return -ENOMEM;
 	return 0;
@@ -38,20 +39,58 @@ void m95_bus_free(struct m95_bus *bus)
 	kfree(bus->tx);
 }
 
-/*
- * Keep other devices off the bus, or let them on again, so that a series of
- * commands has to wait for them only once. spi-mem offers no such thing.
- */
-void m95_bus_hold(struct m95_bus *bus, bool hold)
+/* Can the controller send the chip's address, and data after it? */
+bool m95_bus_can_address(struct m95_bus *bus, u8 opcode)
 {
+	struct device *host = &bus->mem->spi->controller->dev;
+
+	/*
+	 * Renesas' RPC-IF takes an address of two bytes, and sends bits 23 to 8 of it. Reads
+	 * and writes go wrong alike, so no read-back can tell. The xSPI shares its driver.
+	 */
+	if (bus->addr_bytes == 2 && !strcmp(dev_driver_string(host->parent), "rpc-if-spi") &&
+	    !of_device_is_compatible(host->of_node, "renesas,r9a09g047-xspi"))
+		return false;
+
+	return m95_bus_fit(bus, opcode, 0, 1) > 0;
+}
+
+/* A message may have to pass through the controller's own thread, if that has one. */
+int m95_bus_make_real_time(struct m95_bus *bus)
+{
+	struct spi_device *spi = bus->mem->spi;
+
+	if (!spi->controller->kworker)
+		return 0;
+
+	spi->rt = true;
+	return spi_setup(spi);
+}
+
+/*
+ * Wait for the bus now, so that the commands until m95_bus_release() need not. spi-mem
+ * offers no such thing. spi_bus_lock() also makes other drivers' spi_async() fail, which
+ * only an emergency can justify. Otherwise this takes just the lock that spi_sync() takes.
+ */
+void m95_bus_hold(struct m95_bus *bus, bool refuse_async)
+{
+	struct spi_controller *controller = bus->mem->spi->controller;
+
 	if (!bus->plain)
 		return;
 
-	bus->held = hold;
-	if (hold)
-		spi_bus_lock(bus->mem->spi->controller);
+	if (refuse_async)
+		spi_bus_lock(controller);
 	else
+		mutex_lock(&controller->bus_lock_mutex);
+	bus->held = true;
+}
+
+void m95_bus_release(struct m95_bus *bus)
+{
+	if (bus->held)
 		spi_bus_unlock(bus->mem->spi->controller);
+	bus->held = false;
 }
 
 /*
@@ -76,7 +115,7 @@ static int m95_bus_describe(struct m95_bus *bus, struct spi_mem_op *op, u8 opcod
 	header = 1 + op->addr.nbytes;
 	op->data.dir = dir;
 	op->data.buswidth = 1;
-	op->data.nbytes = min_t(u32, len, M95_MAX_DATA);
+	op->data.nbytes = min_t(u32, len, dir == SPI_MEM_DATA_IN ? M95_MAX_READ : M95_MAX_DATA);
 	op->data.buf.in = dir == SPI_MEM_DATA_IN ? bus->rx : bus->tx + header;
 
 	if (!bus->plain) {
@@ -105,13 +144,15 @@ static int m95_bus_describe(struct m95_bus *bus, struct spi_mem_op *op, u8 opcod
 	return op->data.nbytes;
 }
 
-static int m95_bus_exec(struct m95_bus *bus, const struct spi_mem_op *op)
+/* This may shorten the data that @op has received. */
+static int m95_bus_exec(struct m95_bus *bus, struct spi_mem_op *op)
 {
 	struct spi_transfer send = { .tx_buf = bus->tx, .len = 1 + op->addr.nbytes };
 	struct spi_transfer receive = { .rx_buf = bus->rx, .len = op->data.nbytes };
 	struct spi_message message;
 	u32 addr = op->addr.val;
 	unsigned int i;
+	int ret;
 
 	if (!bus->plain)
 		return spi_mem_exec_op(bus->mem, op);
@@ -130,16 +171,23 @@ static int m95_bus_exec(struct m95_bus *bus, const struct spi_mem_op *op)
 		send.len += op->data.nbytes;
 
 	if (bus->held)
-		return spi_sync_locked(bus->mem->spi, &message);
-	return spi_sync(bus->mem->spi, &message);
+		ret = spi_sync_locked(bus->mem->spi, &message);
+	else
+		ret = spi_sync(bus->mem->spi, &message);
+
+	/* ti-qspi cuts a long message short, and says so only here. fsi counts nothing. */
+	if (message.actual_length > send.len)
+		op->data.nbytes = min(op->data.nbytes, message.actual_length - send.len);
+	return ret;
 }
 
 /* How long a command with an address and @len bytes of data takes on the wire. */
 u32 m95_bus_time_us(const struct m95_bus *bus, u32 len)
 {
-	u32 bits = (1 + bus->addr_bytes + len) * BITS_PER_BYTE;
+	u32 by_clock_ns = BITS_PER_BYTE * DIV_ROUND_UP(NSEC_PER_SEC, bus->mem->spi->max_speed_hz);
+	u32 bytes = 1 + bus->addr_bytes + len;
 
-	return div_u64(mul_u32_u32(bits, USEC_PER_SEC), bus->mem->spi->max_speed_hz) + 1;
+	return div_u64(mul_u32_u32(bytes, max(by_clock_ns, bus->byte_ns)), NSEC_PER_USEC) + 1;
 }
 
 /* Returns how many of @len bytes the controller can send in one message, or an error. */
@@ -181,6 +229,6 @@ int m95_bus_receive(struct m95_bus *bus, u8 opcode, u32 addr, u8 *buf, u32 len)
 	if (ret)
 		return ret;
 
-	memcpy(buf, bus->rx, n);
-	return n;
+	memcpy(buf, bus->rx, op.data.nbytes);
+	return op.data.nbytes;
 }

@@ -6,8 +6,11 @@
 #include <linux/limits.h>
 #include <linux/spi/spi-mem.h>
 
-/* One message carries at most so many bytes of data. No part has larger pages. */
+/* One message sends at most so many bytes of data. No part has larger pages. */
 #define M95_MAX_DATA	256
+
+/* One message receives at most so many, as it does under at25. */
+#define M95_MAX_READ	4096
 
 /* In place of an address, for a command that has none */
 #define M95_NO_ADDR	U32_MAX
@@ -18,6 +21,7 @@
  * @addr_bytes: how many bytes an address has
  * @plain: commands go as plain messages, and not through spi-mem
  * @held: other devices are being kept off the bus
+ * @byte_ns: the time of one byte on the wire as it was measured, or 0
  * @tx: holds the opcode, the address and the data that is sent
  * @rx: receives data. Each buffer is an allocation of its own, so that it is fit
  *	for DMA and shares no cache line.
@@ -27,6 +31,7 @@ struct m95_bus {
 	u8 addr_bytes;
 	bool plain;
 	bool held;
+	u32 byte_ns;
 	u8 *tx;
 	u8 *rx;
 };
@@ -41,7 +46,10 @@ static inline bool m95_bus_has_choice(const struct m95_bus *bus)
 
 int m95_bus_init(struct m95_bus *bus, struct spi_mem *mem, u8 addr_bytes);
 void m95_bus_free(struct m95_bus *bus);
-void m95_bus_hold(struct m95_bus *bus, bool hold);
+bool m95_bus_can_address(struct m95_bus *bus, u8 opcode);
+int m95_bus_make_real_time(struct m95_bus *bus);
+void m95_bus_hold(struct m95_bus *bus, bool refuse_async);
+void m95_bus_release(struct m95_bus *bus);
 u32 m95_bus_time_us(const struct m95_bus *bus, u32 len);
 int m95_bus_fit(struct m95_bus *bus, u8 opcode, u32 addr, u32 len);
 int m95_bus_send(struct m95_bus *bus, u8 opcode, u32 addr, const u8 *data, u32 len);

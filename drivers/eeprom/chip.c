@@ -15,6 +15,7 @@
 #define M95_PATIENCE_US		40000
 
 #define M95_STATUS_TRIES	4
+#define M95_WIRE_TRIES		3
 
 /* An allowance for the short commands around a cycle, and for noticing its end */
 #define M95_OVERHEAD_US		200
@@ -45,7 +46,7 @@ struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part)
 	init_waitqueue_head(&m95->poll_wait);
 	mutex_init(&m95->request_lock);
 	rt_mutex_init(&m95->lock);
-	m95_supply_init(&m95->supply);
+	mutex_init(&m95->nvmem_lock);
 
 	if (memchip_init(&m95->base, m95->dev, m95_free))
 		return NULL;
@@ -54,19 +55,6 @@ struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part)
 
 	spi_mem_set_drvdata(mem, m95);
 	return m95;
-}
-
-/* Users other than the MTD device, such as an open event device, count themselves with these. */
-void m95_get(struct m95 *m95)
-{
-	memchip_get(&m95->base);
-}
-
-void m95_put(void *data)
-{
-	struct m95 *m95 = data;
-
-	memchip_put(&m95->base);
 }
 
 /* Take the chip without passing the gate, as probe and power management do. */
@@ -88,8 +76,8 @@ void m95_unlock(struct m95 *m95)
 	 */
 	report = m95_supply_take_refusal(&m95->supply);
 	rt_mutex_unlock(&m95->lock);
-	if (report && !gate_is_shut(&m95->base.gate))
-		m95_supply_await_edge_done(&m95->supply);
+	if (report)
+		kthread_flush_work(&m95->supply.edge_work);
 	mutex_unlock(&m95->request_lock);
 	if (report)
 		m95_supply_log_refusal(&m95->supply, m95->dev);
@@ -111,6 +99,23 @@ void m95_end(struct m95 *m95)
 	gate_leave(&m95->base.gate);
 }
 
+/* Do what the probe could not, because the chip's supply was still off. */
+static int m95_look_again(struct m95 *m95)
+{
+	int ret;
+
+	m95_choose_way(m95);
+	ret = m95_ready(m95);
+	if (!ret)
+		ret = m95_check_alive(m95);
+	if (ret)
+		return ret;
+
+	m95_time_wire(m95);
+	m95->unseen = false;
+	return 0;
+}
+
 /*
  * Like m95_enter(), but wait until the chip is idle, so that no request depends on
  * how the one before it ended.
@@ -123,7 +128,7 @@ int m95_begin(struct m95 *m95)
 	if (ret)
 		return ret;
 
-	ret = m95_ready(m95);
+	ret = m95->unseen ? m95_look_again(m95) : m95_ready(m95);
 	if (ret)
 		m95_end(m95);
 	return ret;
@@ -137,11 +142,11 @@ int m95_give_way(struct m95 *m95)
 {
 	lockdep_assert_held(&m95->request_lock);
 
-	if (!m95_supply_edge_pending(&m95->supply) || gate_is_shut(&m95->base.gate))
+	if (!m95_supply_edge_pending(&m95->supply))
 		return 0;
 
 	rt_mutex_unlock(&m95->lock);
-	m95_supply_await_edge_done(&m95->supply);
+	kthread_flush_work(&m95->supply.edge_work);
 	rt_mutex_lock(&m95->lock);
 	return m95_ready(m95);
 }
@@ -213,7 +218,10 @@ static int m95_poll(void *data)
 	struct m95 *m95 = data;
 	int ret;
 
+	/* An AT25 sets all bits while it is busy. Only time tells that from an empty socket. */
 	ret = m95_read_status(m95);
+	if (ret == -EIO && m95->part->busy_sets_zeros && m95->status & M95_SR_WIP)
+		return 1;
 	if (ret)
 		return ret;
 	return m95->status & M95_SR_WIP;
@@ -228,6 +236,8 @@ static int m95_wait(struct m95 *m95, u32 *previous, u32 typical_us)
 	wait.may_oversleep = !m95->supply.line && typical_us == m95->part->cycle_us;
 
 	ret = cycle_wait(&wait, m95_poll, m95);
+	if (ret == -ETIMEDOUT && m95->status & m95->part->status_zeros)
+		return -EIO;
 	if (ret == -ETIMEDOUT) {
 		m95->count.timeouts++;
 		dev_err_ratelimited(m95->dev, "still busy (status %02x)\n", m95->status);
@@ -305,6 +315,45 @@ int m95_check_alive(struct m95 *m95)
 	return m95_set_latch(m95, false);
 }
 
+static bool m95_answers(struct m95 *m95, bool plain)
+{
+	m95->bus.plain = plain;
+	return !m95_ready(m95) && !m95_check_alive(m95);
+}
+
+/*
+ * Some controllers offer plain messages, but reach a chip on their own chip select
+ * only through spi-mem. Plain messages get a second try, so that a passing fault
+ * cannot leave us with a flash engine that garbles addresses.
+ */
+void m95_choose_way(struct m95 *m95)
+{
+	if (m95_bus_has_choice(&m95->bus))
+		m95->bus.plain = m95_answers(m95, true) || !m95_answers(m95, false) ||
+				 m95_answers(m95, true);
+}
+
+/*
+ * A wire can be much slower than its clock, as where it is bit-banged. So time a read
+ * that is as long as a write can be. The quickest one is the least disturbed by others.
+ */
+void m95_time_wire(struct m95 *m95)
+{
+	int len = m95_bus_fit(&m95->bus, M95_OP_WRITE, 0, m95->part->page_size);
+	u8 cells[M95_MAX_DATA];
+	unsigned int i;
+
+	for (i = 0; i < M95_WIRE_TRIES && len > 0; i++) {
+		ktime_t start = ktime_get();
+		u32 byte_ns;
+
+		if (m95_read_cells(m95, m95->part->array, 0, cells, len))
+			continue;
+		byte_ns = div_u64(ktime_get() - start, 1 + m95->part->addr_bytes + len);
+		m95->bus.byte_ns = min_not_zero(m95->bus.byte_ns, byte_ns);
+	}
+}
+
 /*
  * The driver holds the W pin low, which protects the chip, unless somebody needs
  * it high. Such callers are counted: the first one raises the pin, and it falls
@@ -349,11 +398,22 @@ u32 m95_cycle_time_us(const struct m95 *m95, const struct m95_cycle *cycle, u32 
 	return busy_us + 2 * m95_bus_time_us(&m95->bus, len) + M95_OVERHEAD_US;
 }
 
-/* Returns -EAGAIN if the supply may not last for @count such cycles. */
+static bool m95_must_be_admitted(const struct m95 *m95, const struct m95_cycle *cycle)
+{
+	return m95->supply.line && !cycle->fast_us;
+}
+
+/* Returns -EAGAIN if the supply may not last for @count such cycles. This binds nobody. */
 int m95_check_supply(struct m95 *m95, const struct m95_cycle *cycle, u32 count, u32 len)
 {
-	if (!m95->supply.line || cycle->fast_us)
+	int ret;
+
+	if (!m95_must_be_admitted(m95, cycle))
 		return 0;
+
+	ret = m95_line_look(m95->supply.line);
+	if (ret < 0)
+		return ret;
 	return m95_supply_admit(&m95->supply, count * m95_cycle_time_us(m95, cycle, len));
 }
 
@@ -369,15 +429,59 @@ static int m95_abandon(struct m95 *m95, int error)
 	return error;
 }
 
-/*
- * These checks come after the write enable, as the last step before the command,
- * so that the pin and the supply have the least time to change behind them.
- */
-static int m95_may_start(struct m95 *m95, const struct m95_cycle *cycle, u32 len)
+/* The command that starts a cycle, and what has become of it */
+struct m95_start {
+	struct kthread_work work;
+	struct m95 *m95;
+	const struct m95_cycle *cycle;
+	u32 addr;
+	const u8 *data;
+	u32 len;
+	bool sent;
+	int result;
+};
+
+static int m95_send(struct m95_start *start)
 {
-	if (cycle->unsafe_if_protected && m95_looks_protected(m95, cycle))
+	start->sent = true;
+	return m95_bus_send(&start->m95->bus, start->cycle->opcode, start->addr, start->data,
+			    start->len);
+}
+
+/*
+ * Nothing may come between the decision that there is time for a cycle and its start.
+ * So both are made by a real-time thread that has the bus already. Only the look at the
+ * line comes earlier, since its GPIO may be on an expander on that bus.
+ */
+static void m95_admit_and_send(struct kthread_work *work)
+{
+	struct m95_start *start = container_of(work, struct m95_start, work);
+	struct m95 *m95 = start->m95;
+	u32 needed_us = m95_cycle_time_us(m95, start->cycle, start->len);
+
+	start->result = m95_line_look(m95->supply.line);
+	if (start->result < 0)
+		return;
+
+	m95_bus_hold(&m95->bus, false);
+	start->result = m95_supply_admit(&m95->supply, needed_us);
+	if (!start->result)
+		start->result = m95_send(start);
+	m95_bus_release(&m95->bus);
+}
+
+/* The check of the pin follows the write enable, so that it has the least time to change. */
+static int m95_start_cycle(struct m95 *m95, struct m95_start *start)
+{
+	if (start->cycle->unsafe_if_protected && m95_looks_protected(m95, start->cycle))
 		return -EROFS;
-	return m95_check_supply(m95, cycle, 1, len);
+	if (!m95_must_be_admitted(m95, start->cycle))
+		return m95_send(start);
+
+	kthread_init_work(&start->work, m95_admit_and_send);
+	kthread_queue_work(m95->supply.line->starter, &start->work);
+	kthread_flush_work(&start->work);
+	return start->result;
 }
 
 static int m95_wait_cycle(struct m95 *m95, const struct m95_cycle *cycle)
@@ -399,20 +503,19 @@ static int m95_wait_cycle(struct m95 *m95, const struct m95_cycle *cycle)
  * command. Seen set before and clear after, WEL proves that the cycle ran,
  * however late the first poll comes.
  */
-static int m95_prove_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr,
-			   const u8 *data, u32 len)
+static int m95_prove_cycle(struct m95 *m95, struct m95_start *start)
 {
+	const struct m95_cycle *cycle = start->cycle;
 	int ret;
 
 	ret = m95_set_latch(m95, true);
 	if (ret)
 		return ret;
 
-	ret = m95_may_start(m95, cycle, len);
-	if (ret)
+	ret = m95_start_cycle(m95, start);
+	if (!start->sent)
 		return m95_abandon(m95, ret);
 
-	ret = m95_bus_send(&m95->bus, cycle->opcode, addr, data, len);
 	if (!ret)
 		ret = m95_wait_cycle(m95, cycle);
 	if (!ret && m95->status & M95_SR_WEL && m95_looks_protected(m95, cycle))
@@ -441,11 +544,14 @@ static int m95_prove_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 a
 int m95_run_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, const u8 *data,
 		  u32 len)
 {
+	struct m95_start start = {
+		.m95 = m95, .cycle = cycle, .addr = addr, .data = data, .len = len,
+	};
 	int ret;
 
 	if (m95->part->wp_guards_array)
 		m95_release_wp(m95);
-	ret = m95_prove_cycle(m95, cycle, addr, data, len);
+	ret = m95_prove_cycle(m95, &start);
 	if (m95->part->wp_guards_array)
 		m95_assert_wp(m95);
 	return ret;

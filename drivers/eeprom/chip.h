@@ -73,10 +73,11 @@ struct m95_area {
  * @addr_bytes: how many bytes an address has
  * @cycle_us: the longest time of a cycle
  * @max_hz: the fastest clock
+ * @id_page_size: 0 if the part has no identification page
  * @status_zeros: the status bits that always read as 0
+ * @busy_sets_zeros: a second source of the part sets them during a cycle
  * @wp_guards_array: every cycle needs the W pin high, not only a status write
  * @reset_hides_cycle: a RESET pin can clear WIP while a cycle goes on
- * @id_page_size: 0 if the part has no identification page
  * @array: the commands for the array
  * @ops: the operations of the part's family. Only the layers above the parts
  *	call them.
@@ -88,10 +89,11 @@ struct m95_part {
 	u8 addr_bytes;
 	u32 cycle_us;
 	u32 max_hz;
+	u32 id_page_size;
 	u8 status_zeros;
+	bool busy_sets_zeros;
 	bool wp_guards_array;
 	bool reset_hides_cycle;
-	u32 id_page_size;
 	const struct m95_area *array;
 	const struct m95_part_ops *ops;
 };
@@ -116,7 +118,10 @@ struct m95_counters {
  * @part: the kind of chip
  * @priv: the state of the part's own code, which is freed with the chip
  * @board_name: what a board file calls the chip, or ""
- * @read_only: the node says so
+ * @for_at25: the node or the board file was written for at25
+ * @read_only: it says so. m95_is_read_only() knows what holds now.
+ * @nvmem_lock: guards @nvmem
+ * @nvmem: the nvmem device, while there is one
  * @write_size: the page size for writes, which the node may make smaller
  * @skip_unchanged: compare before writing
  * @wp: the W pin
@@ -134,6 +139,7 @@ struct m95_counters {
  * @locks: of a part with block protection
  * @bus: the way to the chip
  * @supply: the state of its supply
+ * @unseen: the chip has not answered yet, since its supply comes on late
  * @status: the last one read
  * @touched: the last attempt at a cycle may have changed cells
  * @wp_releases: how many callers need W high
@@ -148,7 +154,10 @@ struct m95 {
 	const struct m95_part *part;
 	void *priv;
 	char board_name[16];
+	bool for_at25;
 	bool read_only;
+	struct mutex nvmem_lock;	/* see above */
+	struct nvmem_device *nvmem;
 	u32 write_size;
 	bool skip_unchanged;
 	struct wp_pin wp;
@@ -163,6 +172,7 @@ struct m95 {
 	struct block_locks locks;
 	struct m95_bus bus;
 	struct m95_supply supply;
+	bool unseen;
 	u8 status;
 	bool touched;
 	unsigned int wp_releases;
@@ -192,8 +202,6 @@ static inline bool m95_is_long(u32 len)
 }
 
 struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part);
-void m95_get(struct m95 *m95);
-void m95_put(void *data);
 void m95_lock(struct m95 *m95);
 void m95_unlock(struct m95 *m95);
 int m95_enter(struct m95 *m95);
@@ -207,6 +215,8 @@ int m95_read_status(struct m95 *m95);
 int m95_read_cells(struct m95 *m95, const struct m95_area *area, u32 ofs, u8 *buf, u32 len);
 int m95_ready(struct m95 *m95);
 int m95_check_alive(struct m95 *m95);
+void m95_choose_way(struct m95 *m95);
+void m95_time_wire(struct m95 *m95);
 void m95_release_wp(struct m95 *m95);
 void m95_assert_wp(struct m95 *m95);
 int m95_fit_cycle(struct m95 *m95, const struct m95_cycle *cycle, u32 addr, u32 len);

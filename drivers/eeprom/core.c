@@ -2,11 +2,17 @@
 /* ST M95 and M35B32 SPI EEPROMs: probe, unbind and power management. */
 
 #include <linux/module.h>
+#include <linux/property.h>
 #include <linux/sizes.h>
 
 #include "../common/spi.h"
+#include "../compat/nvmem.h"
 #include "../compat/pm.h"
 #include "m95.h"
+
+static bool m95_mtd_for_at25 = true;
+module_param_named(mtd, m95_mtd_for_at25, bool, 0444);
+MODULE_PARM_DESC(mtd, "Give an MTD device also to a chip that is described for at25 (default: 1)");
 
 static int m95_power_up(struct m95 *m95)
 {
@@ -24,24 +30,6 @@ static int m95_power_up(struct m95 *m95)
 	if (m95->part->ops->power_up)
 		return m95->part->ops->power_up(m95);
 	return 0;
-}
-
-static bool m95_answers(struct m95 *m95, bool plain)
-{
-	m95->bus.plain = plain;
-	return !m95_ready(m95) && !m95_check_alive(m95);
-}
-
-/*
- * Some controllers offer plain messages, but reach a chip on their own chip select
- * only through spi-mem. Plain messages get a second try, so that a passing fault
- * cannot leave us with a flash engine that garbles addresses.
- */
-static void m95_choose_way(struct m95 *m95)
-{
-	if (m95_bus_has_choice(&m95->bus))
-		m95->bus.plain = m95_answers(m95, true) || !m95_answers(m95, false) ||
-				 m95_answers(m95, true);
 }
 
 static int m95_find_chip(struct m95 *m95)
@@ -66,12 +54,21 @@ static int m95_find_chip(struct m95 *m95)
 	return m95_check_alive(m95);
 }
 
+/* at25 binds unless the status says "busy", so a board that is made for it may count on that. */
+static bool m95_may_be_off(struct m95 *m95, int error)
+{
+	if (m95->part->ops->check_id)
+		return false;
+	return device_property_read_bool(m95->dev, "st,late-supply") ||
+	       (m95->for_at25 && error == -EIO && !m95->status);
+}
+
 static int m95_identify(struct m95 *m95)
 {
 	int ret;
 
 	/* Some flash controllers know no address of two bytes. */
-	if (m95_bus_fit(&m95->bus, M95_OP_WRITE, 0, 1) < 0)
+	if (!m95_bus_can_address(&m95->bus, M95_OP_WRITE))
 		return dev_err_probe(m95->dev, -EOPNOTSUPP,
 				     "the controller cannot send %u address bytes and data\n",
 				     m95->part->addr_bytes);
@@ -80,6 +77,12 @@ static int m95_identify(struct m95 *m95)
 	m95_choose_way(m95);
 	ret = m95_find_chip(m95);
 	m95_unlock(m95);
+
+	if (ret && m95_may_be_off(m95, ret)) {
+		dev_notice(m95->dev, "no chip answers yet, so calls will fail until one does\n");
+		m95->unseen = true;
+		return 0;
+	}
 	if (ret != -EIO)
 		return ret;
 
@@ -141,8 +144,9 @@ static int m95_start(struct m95 *m95)
 	return 0;
 }
 
-static int m95_add_interfaces(struct m95 *m95)
+static int m95_add_nvmem_and_mtd(struct m95 *m95)
 {
+	struct nvmem_hidden_wp hidden = nvmem_hide_wp_gpios(m95->dev);
 	int ret;
 
 	/*
@@ -150,16 +154,30 @@ static int m95_add_interfaces(struct m95 *m95)
 	 * to the first such device. So ours comes first.
 	 */
 	ret = m95_nvmem_register(m95);
-	if (!ret)
+	if (!ret && (m95_mtd_for_at25 || !m95->for_at25))
 		ret = m95_mtd_register(m95);
+	nvmem_reveal_wp_gpios(hidden);
+	return ret;
+}
+
+static int m95_add_interfaces(struct m95 *m95)
+{
+	int ret;
 
 	/*
 	 * Writes through nvmem wait until the read-only partitions are known. If
 	 * they never will be, close the gate before those writes are let go.
 	 */
+	ret = m95_add_nvmem_and_mtd(m95);
 	if (ret)
 		m95_stop(m95);
 	complete_all(&m95->partitions_known);
+	if (ret) {
+		m95_prepare_consumers(m95);
+		return ret;
+	}
+
+	ret = devm_add_action_or_reset(m95->dev, m95_prepare_consumers, m95);
 	if (ret)
 		return ret;
 
@@ -218,7 +236,8 @@ static int m95_resume(struct device *dev)
 	m95_lock(m95);
 	gate_resume(&m95->base.gate);
 	/* The interrupt of an edge during the suspend came late, by an unknown time. */
-	m95_supply_forget_deadline(&m95->supply);
+	if (m95->supply.line)
+		m95_line_forget_time(m95->supply.line);
 	m95_see_to_edge(m95);
 	m95_unlock(m95);
 	return 0;
@@ -255,6 +274,7 @@ module_init(m95_init);
 static void __exit m95_exit(void)
 {
 	spi_mem_driver_unregister(&m95_driver);
+	m95_abandon_consumers();
 	m95_debugfs_exit();
 }
 module_exit(m95_exit);

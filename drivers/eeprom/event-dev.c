@@ -39,15 +39,15 @@ static int m35_open(struct inode *inode, struct file *file)
 {
 	struct m95 *m95 = file_to_event(file)->m95;
 
-	if (m95->read_only && file->f_mode & FMODE_WRITE)
+	if (file->f_mode & FMODE_WRITE && m95_is_read_only(m95))
 		return -EROFS;
-	m95_get(m95);
+	memchip_get(&m95->base);
 	return 0;
 }
 
 static int m35_release(struct inode *inode, struct file *file)
 {
-	m95_put(file_to_event(file)->m95);
+	memchip_put(&file_to_event(file)->m95->base);
 	return 0;
 }
 
@@ -61,7 +61,10 @@ static ssize_t m35_file_read(struct file *file, char __user *to, size_t len, lof
 	if (!buf)
 		return -ENOMEM;
 
-	ret = m35_read(file_to_event(file), *pos, buf, len);
+	if (*pos == M35_EVENT_RECORD_POS)
+		ret = m35_read_record(file_to_event(file), buf, len);
+	else
+		ret = m35_read(file_to_event(file), *pos, buf, len);
 	if (ret > 0 && copy_to_user(to, buf, ret))
 		ret = -EFAULT;
 	if (ret > 0)

@@ -119,7 +119,7 @@ int m35_check_range(struct m35_event *event, u32 ofs, u32 len)
 {
 	if (!event->size || ofs > event->size || len > event->size - ofs)
 		return -EINVAL;
-	if (event->m95->read_only || m35_is_protected(event) ||
+	if (m95_is_read_only(event->m95) || m35_is_protected(event) ||
 	    range_set_touches(&event->m95->read_only_bytes, ofs, len))
 		return -EROFS;
 	return 0;
@@ -129,13 +129,13 @@ int m35_check_range(struct m35_event *event, u32 ofs, u32 len)
  * The words of the armed record are kept from all other requests. They stay so
  * after it has been stored, so that work which was queued cannot undo it.
  */
-int m35_check_reserved(struct m95 *m95, u32 ofs, u32 len)
+int m35_reserved_run(struct m95 *m95, u32 ofs, u32 *len)
 {
-	const struct m35_event *event = m95->priv;
+	struct m35_event *event = m95->priv;
+	u32 edges[] = { event->reserved.first, event->reserved.end };
+	struct range_set reserved = { edges, ARRAY_SIZE(edges) };
 
-	if (byte_ranges_overlap(event->reserved, (struct byte_range){ ofs, ofs + len }))
-		return -EBUSY;
-	return 0;
+	return range_set_run(&reserved, ofs, len) ? -EBUSY : 0;
 }
 
 static int m35_check_change(struct m35_event *event, u32 ofs, u32 len)
@@ -146,7 +146,9 @@ static int m35_check_change(struct m35_event *event, u32 ofs, u32 len)
 	if (ret)
 		return ret;
 
-	return m35_check_reserved(event->m95, ofs, len);
+	if (byte_ranges_overlap(event->reserved, (struct byte_range){ ofs, ofs + len }))
+		return -EBUSY;
+	return 0;
 }
 
 /* Return @error for what has just been read, unless that came from a dead data line. */
@@ -174,8 +176,8 @@ int m35_check_erased(struct m35_event *event, u32 ofs, u32 len)
 
 static void m35_fill_info(const struct m35_event *event, struct m35_event_info *info, bool answers)
 {
-	const struct m95 *m95 = event->m95;
-	int failing = m95_supply_is_failing(&m95->supply);
+	struct m95 *m95 = event->m95;
+	int failing = m95_line_look(m95->supply.line);
 
 	memset(info, 0, sizeof(*info));
 	info->event_size = event->size;
@@ -194,7 +196,7 @@ static void m35_fill_info(const struct m35_event *event, struct m35_event_info *
 		info->flags = M35_EVENT_INFO_PROTECTED;
 	else if (!event->size && !m95->wp.gpio)
 		info->flags = M35_EVENT_INFO_MAYBE_PROTECTED;
-	if (m95->read_only)
+	if (m95_is_read_only(m95))
 		info->flags |= M35_EVENT_INFO_READ_ONLY;
 	if (m95->supply.line)
 		info->flags |= M35_EVENT_INFO_CAN_ARM;
@@ -234,13 +236,8 @@ ssize_t m35_read(struct m35_event *event, loff_t ofs, u8 *buf, u32 len)
 	if (ret)
 		return ret;
 
-	if (ofs == M35_EVENT_RECORD_POS) {
-		len = min(len, event->length);
-		memcpy(buf, event->record, len);
-	} else {
-		len = ofs < event->size ? min_t(u32, len, event->size - ofs) : 0;
-		ret = m95_load(event->m95, &m35_array, ofs, buf, len);
-	}
+	len = ofs < event->size ? min_t(u32, len, event->size - ofs) : 0;
+	ret = m95_load(event->m95, &m35_array, ofs, buf, len);
 	m35_end(event);
 	if (ret)
 		return ret;
@@ -255,7 +252,7 @@ int m35_resize(struct m35_event *event, u32 pages)
 
 	if (pages > M35_MAX_EVENT_PAGES)
 		return -EINVAL;
-	if (m95->read_only || m35_is_protected(event))
+	if (m95_is_read_only(m95) || m35_is_protected(event))
 		return -EROFS;
 	if (event->state != M35_EVENT_DISARMED)
 		return -EBUSY;

@@ -22,6 +22,7 @@
  * @error: why the record was not stored
  * @offset: of the armed record
  * @length: of it
+ * @sent: how many of its bytes the chip has taken
  * @reserved: the whole words that it touches
  * @tag: of it
  * @record: its bytes
@@ -37,10 +38,17 @@ struct m35_event {
 	int error;
 	u32 offset;
 	u32 length;
+	u32 sent;
 	struct byte_range reserved;
 	u64 tag;
 	u8 record[M35_PAGE_SIZE];
 };
+
+/* A record that could not be stored is tried again at the next edge. */
+static inline bool m35_is_armed(const struct m35_event *event)
+{
+	return event->state == M35_EVENT_ARMED || event->state == M35_EVENT_FAILED;
+}
 
 static inline struct byte_range m35_whole_words(u32 ofs, u32 len)
 {
@@ -57,11 +65,12 @@ int m35_init(struct m95 *m95);
 /* record.c */
 void m35_store_record(struct m95 *m95);
 int m35_disarm(struct m35_event *event);
+ssize_t m35_read_record(struct m35_event *event, u8 *buf, u32 len);
 
 /* event.c */
 extern const struct m95_area m35_array;
 extern const struct m95_cycle m35_program_cycle;
-int m35_check_reserved(struct m95 *m95, u32 ofs, u32 len);
+int m35_reserved_run(struct m95 *m95, u32 ofs, u32 *len);
 int m35_info(struct m35_event *event, struct m35_event_info *info);
 ssize_t m35_read(struct m35_event *event, loff_t ofs, u8 *buf, u32 len);
 int m35_begin(struct m35_event *event);

@@ -55,6 +55,13 @@ static int m95_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct
 	if (len < sizeof(*info))
 		return -ENOSPC;
 
+	*info = (struct otp_info){ .length = m95->part->id_page_size };
+	*retlen = sizeof(*info);
+
+	/* MTD asks for the size while it registers, when the chip's supply may still be off. */
+	if (!completion_done(&m95->partitions_known))
+		return 0;
+
 	ret = m95_begin(m95);
 	if (ret)
 		return ret;
@@ -64,8 +71,7 @@ static int m95_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen, struct
 	if (ret < 0)
 		return ret;
 
-	*info = (struct otp_info){ .length = m95->part->id_page_size, .locked = ret };
-	*retlen = sizeof(*info);
+	info->locked = ret;
 	return 0;
 }
 
@@ -107,7 +113,7 @@ static int m95_otp_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 	u32 n = m95_id_clip(m95, to, len);
 	int ret;
 
-	if (m95->read_only)
+	if (m95_is_read_only(m95))
 		return -EROFS;
 	if (!n)
 		return 0;
@@ -167,7 +173,7 @@ static int m95_otp_lock(struct mtd_info *mtd, loff_t from, size_t len)
 
 	if (from || len != m95->part->id_page_size)
 		return -EINVAL;
-	if (m95->read_only)
+	if (m95_is_read_only(m95))
 		return -EROFS;
 
 	ret = m95_begin(m95);

@@ -51,7 +51,7 @@ int m35_check_id(struct m95 *m95)
 static int m35_apply_node_size(struct m35_event *event)
 {
 	struct device *dev = event->m95->dev;
-	u32 pages;
+	u32 pages, size, first;
 	int ret;
 
 	if (device_property_read_u32(dev, "st,event-pages", &pages))
@@ -59,11 +59,19 @@ static int m35_apply_node_size(struct m35_event *event)
 	if (pages > M35_MAX_EVENT_PAGES)
 		return dev_err_probe(dev, -EINVAL, "st,event-pages is %u, expected 0 to 15\n",
 				     pages);
-	if (event->size == pages * M35_PAGE_SIZE)
+	size = pages * M35_PAGE_SIZE;
+	if (size == event->size)
 		return 0;
 
-	ret = m35_resize(event, pages);
-	if (ret == -EROFS)
+	/* Data would come to be erased with the events, or records be taken for data. */
+	first = min(size, event->size);
+	ret = m35_check_erased(event, first, max(size, event->size) - first);
+	if (!ret)
+		ret = m35_resize(event, pages);
+
+	if (ret == -ENOTEMPTY)
+		dev_warn(dev, "st,event-pages not applied: pages with data would change sides\n");
+	else if (ret == -EROFS)
 		dev_warn(dev, "st,event-pages not applied: the chip is write-protected\n");
 	else if (ret == -EAGAIN)
 		dev_warn(dev, "st,event-pages not applied: the supply is failing\n");

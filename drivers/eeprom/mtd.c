@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The MTD device. */
 
+#include <linux/mtd/partitions.h>
+#include <linux/of.h>
 #include <linux/property.h>
 
-#include "../compat/mtd.h"
 #include "m95.h"
 
 /* flashrom compares 256 bytes at a time, and so sees no change in a smaller erase block. */
@@ -32,6 +33,8 @@ static int m95_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 		return 0;
 	if (m95_follows_short_write(m95, to))
 		return -ENOSPC;
+	if (m95_is_read_only(m95))
+		return -EROFS;
 
 	ret = m95_write(m95, to, buf, len, retlen);
 	if (ret == -EAGAIN && *retlen)
@@ -42,9 +45,52 @@ static int m95_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *re
 /* Any range will do, since a partition of an EEPROM need not start on a page. */
 static int m95_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
+	struct m95 *m95 = mtd_to_m95(mtd);
 	size_t done;
 
-	return m95_write(mtd_to_m95(mtd), instr->addr, NULL, instr->len, &done);
+	if (m95_is_read_only(m95))
+		return -EROFS;
+	return m95_write(m95, instr->addr, NULL, instr->len, &done);
+}
+
+/*
+ * Is a partition read-only in its own right? All those of a read-only chip inherit the
+ * flag, and then only a node can tell.
+ */
+static bool m95_partition_is_read_only(struct m95 *m95, struct mtd_info *partition)
+{
+	struct device_node *node = mtd_get_of_node(partition);
+
+	if (!m95->read_only)
+		return !(partition->flags & MTD_WRITEABLE);
+	return !node || of_property_read_bool(node, "read-only");
+}
+
+static void m95_set_writeable(struct m95 *m95, struct mtd_info *mtd, bool writeable)
+{
+	struct mtd_info *child;
+
+	mtd->flags = writeable ? mtd->flags | MTD_WRITEABLE : mtd->flags & ~MTD_WRITEABLE;
+	list_for_each_entry(child, &mtd->partitions, part.node)
+		if (!m95_partition_is_read_only(m95, child))
+			m95_set_writeable(m95, child, writeable);
+}
+
+/*
+ * Nobody tells us when force_ro lifts the node's "read-only", so the flags catch up
+ * whenever a device is opened. MTD takes its locks the other way round while it removes
+ * partitions, and then they may as well stay as they are.
+ */
+static int m95_mtd_get(struct mtd_info *mtd)
+{
+	struct mtd_info *master = mtd_get_master(mtd);
+	struct m95 *m95 = mtd_to_m95(master);
+
+	if (m95->read_only && mutex_trylock(&master->master.partitions_lock)) {
+		m95_set_writeable(m95, master, !m95_is_read_only(m95));
+		mutex_unlock(&master->master.partitions_lock);
+	}
+	return memchip_mtd_get(mtd);
 }
 
 static int m95_note_read_only_partitions(struct m95 *m95, struct mtd_info *parent)
@@ -53,10 +99,10 @@ static int m95_note_read_only_partitions(struct m95 *m95, struct mtd_info *paren
 	int ret;
 
 	list_for_each_entry(child, &parent->partitions, part.node) {
-		if (child->flags & MTD_WRITEABLE)
-			ret = m95_note_read_only_partitions(m95, child);
-		else
+		if (m95_partition_is_read_only(m95, child))
 			ret = m95_add_read_only(m95, mtd_get_master_ofs(child, 0), child->size);
+		else
+			ret = m95_note_read_only_partitions(m95, child);
 		if (ret)
 			return ret;
 	}
@@ -68,19 +114,56 @@ static void m95_mtd_unregister(void *base)
 	memchip_unregister(base);
 }
 
-/* Without "partitions", MTD would take old-style nvmem cells for partitions. */
-static const char * const *m95_partition_parsers(struct m95 *m95)
+static int m95_mtd_add(struct m95 *m95)
 {
 	static const char * const command_line_only[] = { "cmdlinepart", NULL };
-	struct fwnode_handle *node = device_get_named_child_node(m95->dev, "partitions");
+	struct device_node *node = m95->dev->of_node;
+	struct device_node *partitions = of_get_child_by_name(node, "partitions");
+	int ret;
 
-	fwnode_handle_put(node);
-	return node ? NULL : command_line_only;
+	/*
+	 * MTD gives the ID page an nvmem device. Without a "user-otp" node of its own, that
+	 * would take the one of our device, and show the array's cells.
+	 */
+	if (m95->part->id_page_size)
+		m95->dev->of_node = NULL;
+
+	/* Without "partitions", MTD would take old-style nvmem cells for partitions. */
+	ret = mtd_device_parse_register(&m95->base.mtd, partitions ? NULL : command_line_only,
+					NULL, NULL, 0);
+	m95->dev->of_node = node;
+	of_node_put(partitions);
+	return ret;
+}
+
+/*
+ * barebox takes a child of the chip's node that has a label for a partition. Its tools
+ * use the "eeprom" file only if the chip has no MTD device, and otherwise need one of
+ * that name.
+ */
+static int m95_add_labelled_children(struct m95 *m95)
+{
+	struct fwnode_handle *child;
+	const char *label;
+	u32 reg[2];
+	int ret;
+
+	device_for_each_child_node(m95->dev, child) {
+		if (fwnode_property_read_string(child, "label", &label) ||
+		    fwnode_property_read_u32_array(child, "reg", reg, ARRAY_SIZE(reg)))
+			continue;
+
+		ret = mtd_add_partition(&m95->base.mtd, label, reg[0], reg[1]);
+		if (ret) {
+			fwnode_handle_put(child);
+			return ret;
+		}
+	}
+	return 0;
 }
 
 int m95_mtd_register(struct m95 *m95)
 {
-	const char * const *parsers = m95_partition_parsers(m95);
 	struct mtd_info *mtd = &m95->base.mtd;
 	int ret;
 
@@ -93,6 +176,7 @@ int m95_mtd_register(struct m95 *m95)
 		mtd->erasesize = M95_LARGE_ERASE_SIZE;
 	mtd->writesize = 1;
 	mtd->writebufsize = m95->part->page_size;
+	mtd->_get_device = m95_mtd_get;
 	mtd->_read = m95_mtd_read;
 	mtd->_write = m95_mtd_write;
 	mtd->_erase = m95_mtd_erase;
@@ -104,10 +188,7 @@ int m95_mtd_register(struct m95 *m95)
 	if (ret)
 		return ret;
 
-	if (parsers)
-		mtd_hide_wp_gpios(mtd);
-
-	ret = mtd_device_parse_register(mtd, parsers, NULL, NULL, 0);
+	ret = m95_mtd_add(m95);
 	if (ret)
 		return ret;
 
@@ -118,5 +199,8 @@ int m95_mtd_register(struct m95 *m95)
 	mutex_lock(&mtd->master.partitions_lock);
 	ret = m95_note_read_only_partitions(m95, mtd);
 	mutex_unlock(&mtd->master.partitions_lock);
-	return ret;
+	if (ret)
+		return ret;
+
+	return m95_add_labelled_children(m95);
 }

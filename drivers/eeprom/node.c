@@ -5,6 +5,7 @@
  * description that contradicts it is more likely to be about another chip.
  */
 
+#include <linux/of.h>
 #include <linux/property.h>
 #include <linux/spi/eeprom.h>
 
@@ -78,6 +79,7 @@ int m95_read_node(struct m95 *m95)
 	};
 	unsigned int i;
 
+	m95->for_at25 = board || of_device_is_compatible(dev_of_node(m95->dev), "atmel,at25");
 	if (board)
 		m95_read_board(m95, board, given);
 	else

@@ -28,8 +28,15 @@ static int m95_nvmem_write(void *priv, unsigned int ofs, void *buf, size_t len)
 	size_t done;
 	int ret;
 
+	/* This is how m95_is_read_only() asks. */
+	if (!len)
+		return 0;
 	if (!m95_nvmem_fits(m95, ofs, len))
 		return -EINVAL;
+
+	/* The core checks this on most ways in, and at25 leaves it at that. */
+	if (!m95->for_at25 && m95_is_read_only(m95))
+		return -EPERM;
 
 	ret = wait_for_completion_killable(&m95->partitions_known);
 	if (ret)
@@ -42,37 +49,30 @@ static int m95_nvmem_write(void *priv, unsigned int ofs, void *buf, size_t len)
 	return ret;
 }
 
-static int m95_unbind_layout(struct device *layout, void *unused)
-{
-	device_release_driver(layout);
-	return 0;
-}
-
 /*
- * The consumers of cells are linked to the layout device, not to ours. Left
- * bound, the last of them would remove the layout from inside its own unbind,
- * and deadlock.
+ * The core gives the files of a read-only chip a mode that keeps even root from opening
+ * them for writing, and force_ro does not change that. Under at25, a chmod has to follow.
  */
-static void m95_unbind_consumers(void *nvmem_dev)
+static int m95_let_force_ro_decide(struct device *nvmem_dev)
 {
-	device_for_each_child(nvmem_dev, NULL, m95_unbind_layout);
+	static const struct attribute eeprom = { .name = "eeprom" }, nvmem = { .name = "nvmem" };
+
+	if (!IS_ENABLED(CONFIG_NVMEM_SYSFS))
+		return 0;
+	return sysfs_chmod_file(&nvmem_dev->parent->kobj, &eeprom, 0600) ?:
+	       sysfs_chmod_file(&nvmem_dev->kobj, &nvmem, 0600);
 }
 
-/* Consumers without a link keep the nvmem device, and its callbacks, alive. */
-static int m95_nvmem_hold(struct m95 *m95, struct nvmem_device *nvmem)
+static void m95_set_nvmem(struct m95 *m95, struct nvmem_device *nvmem)
 {
-	struct device *dev = device_find_child_by_name(m95->dev, nvmem_dev_name(nvmem));
-	int ret;
+	mutex_lock(&m95->nvmem_lock);
+	m95->nvmem = nvmem;
+	mutex_unlock(&m95->nvmem_lock);
+}
 
-	if (!dev)
-		return -ENODEV;
-
-	m95_get(m95);
-	ret = devm_add_action_or_reset(dev, m95_put, m95);
-	if (!ret)
-		ret = devm_add_action(m95->dev, m95_unbind_consumers, dev);
-	put_device(dev);
-	return ret;
+static void m95_forget_nvmem(void *m95)
+{
+	m95_set_nvmem(m95, NULL);
 }
 
 int m95_nvmem_register(struct m95 *m95)
@@ -94,10 +94,23 @@ int m95_nvmem_register(struct m95 *m95)
 		.stride = 1,
 	};
 	struct nvmem_device *nvmem;
+	struct device *dev;
+	int ret;
 
 	nvmem_config_ignore_wp(&config);
 	nvmem = devm_nvmem_register(m95->dev, &config);
 	if (IS_ERR(nvmem))
 		return PTR_ERR(nvmem);
-	return m95_nvmem_hold(m95, nvmem);
+
+	m95_set_nvmem(m95, nvmem);
+	ret = devm_add_action_or_reset(m95->dev, m95_forget_nvmem, m95);
+	if (ret || !m95->read_only || m95->for_at25)
+		return ret;
+
+	dev = device_find_child_by_name(m95->dev, nvmem_dev_name(nvmem));
+	if (!dev)
+		return -ENODEV;
+	ret = m95_let_force_ro_decide(dev);
+	put_device(dev);
+	return ret;
 }

@@ -19,7 +19,7 @@ static const struct m95_area m95_array = {
 static const struct m95_part_ops m95_ops = {
 	.has_block_protection = true,
 	.init = m95_protect_init,
-	.locked_run = m95_locked_run,
+	.guard_run = m95_locked_run,
 };
 
 static const struct m95_part_ops m35_ops = {
@@ -28,53 +28,55 @@ static const struct m95_part_ops m35_ops = {
 	.check_id = m35_check_id,
 	.init = m35_init,
 	.add_device = m35_event_register,
-	.check_reserved = m35_check_reserved,
+	.guard_run = m35_reserved_run,
 	.power_fail = m35_store_record,
 };
 
-/* The part that a line of m95-family.h describes */
-#define M95_FIGURES(title, bytes, page, address, ms, mhz, id_page)	\
-	(&(const struct m95_part){					\
-		.name = title,						\
-		.size = bytes,						\
-		.page_size = page,					\
-		.addr_bytes = address,					\
-		.cycle_us = (ms) * USEC_PER_MSEC,			\
-		.max_hz = (mhz) * 1000000,				\
-		.status_zeros = GENMASK(6, 4),				\
-		.id_page_size = id_page,				\
-		.array = &m95_array,					\
-		.ops = &m95_ops,					\
-	})
+#define M95_FAMILY \
+	.status_zeros = GENMASK(6, 4), .busy_sets_zeros = true, .array = &m95_array, .ops = &m95_ops
 
-static const struct m95_part m35b32 = {
-	.name = "M35B32",
-	.size = SZ_4K,
-	.page_size = M35_PAGE_SIZE,
-	.addr_bytes = 2,
-	.cycle_us = 5000,
-	.max_hz = 20000000,
-	.status_zeros = GENMASK(7, 6),
-	.wp_guards_array = true,
-	.reset_hides_cycle = true,
-	.array = &m35_array,
-	.ops = &m35_ops,
+#define M35_FAMILY \
+	.status_zeros = GENMASK(7, 6), .wp_guards_array = true, .reset_hides_cycle = true, \
+	.array = &m35_array, .ops = &m35_ops
+
+enum { M95640, M95640_D, M95256, M95256_D, M95M02, M95M02_D, M35B32 };
+
+/*
+ * Where one compatible stands for several grades, it has the longest cycle and the
+ * fastest clock of any. The node knows the board, and gives a clock to suit.
+ * Documentation/parts.md has the source of each figure.
+ */
+static const struct m95_part m95_parts[] = {
+	/*              name        size    page addr cycle_us max_hz  ID page */
+	[M95640]   = { "M95640",   SZ_8K,    32, 2,  5000, 20000000,   0, M95_FAMILY },
+	[M95640_D] = { "M95640-D", SZ_8K,    32, 2,  5000, 20000000,  32, M95_FAMILY },
+	[M95256]   = { "M95256",   SZ_32K,   64, 2,  5000, 20000000,   0, M95_FAMILY },
+	[M95256_D] = { "M95256-D", SZ_32K,   64, 2,  5000, 20000000,  64, M95_FAMILY },
+	[M95M02]   = { "M95M02",   SZ_256K, 256, 3, 10000, 10000000,   0, M95_FAMILY },
+	[M95M02_D] = { "M95M02-D", SZ_256K, 256, 3, 10000,  5000000, 256, M95_FAMILY },
+	[M35B32]   = { "M35B32",   SZ_4K,   256, 2,  5000, 20000000,   0, M35_FAMILY },
 };
 
 const struct of_device_id m95_of_match[] = {
-#define M95_PART(id, ...) { .compatible = "st," id, .data = M95_FIGURES(__VA_ARGS__) },
-#include "m95-family.h"
-#undef M95_PART
-	{ .compatible = "st,m35b32", .data = &m35b32 },
+	{ .compatible = "st,m95640",   .data = &m95_parts[M95640] },
+	{ .compatible = "st,m95640-d", .data = &m95_parts[M95640_D] },
+	{ .compatible = "st,m95256",   .data = &m95_parts[M95256] },
+	{ .compatible = "st,m95256-d", .data = &m95_parts[M95256_D] },
+	{ .compatible = "st,m95m02",   .data = &m95_parts[M95M02] },
+	{ .compatible = "st,m95m02-d", .data = &m95_parts[M95M02_D] },
+	{ .compatible = "st,m35b32",   .data = &m95_parts[M35B32] },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, m95_of_match);
 
 const struct spi_device_id m95_spi_ids[] = {
-#define M95_PART(id, ...) { id, (kernel_ulong_t)M95_FIGURES(__VA_ARGS__) },
-#include "m95-family.h"
-#undef M95_PART
-	{ "m35b32", (kernel_ulong_t)&m35b32 },
+	{ "m95640",   (kernel_ulong_t)&m95_parts[M95640] },
+	{ "m95640-d", (kernel_ulong_t)&m95_parts[M95640_D] },
+	{ "m95256",   (kernel_ulong_t)&m95_parts[M95256] },
+	{ "m95256-d", (kernel_ulong_t)&m95_parts[M95256_D] },
+	{ "m95m02",   (kernel_ulong_t)&m95_parts[M95M02] },
+	{ "m95m02-d", (kernel_ulong_t)&m95_parts[M95M02_D] },
+	{ "m35b32",   (kernel_ulong_t)&m95_parts[M35B32] },
 	{ }
 };
 MODULE_DEVICE_TABLE(spi, m95_spi_ids);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* What must not be written: read-only partitions, and the M95 family's locked blocks. */
+/* What must not be written: a read-only chip or partition, and the M95's locked blocks. */
 
 #include <linux/bitfield.h>
+#include <linux/nvmem-consumer.h>
 #include <linux/property.h>
 
 #include "parts.h"
@@ -11,6 +12,22 @@ static const struct m95_cycle m95_status_cycle = {
 	.protect_mask = M95_SR_SRWD,
 	.protect_bits = M95_SR_SRWD,
 };
+
+/*
+ * The nvmem core keeps the one flag for the whole chip: the node sets it, and force_ro
+ * changes it. The core does not show it, but refuses even an empty write while it is set.
+ */
+bool m95_is_read_only(struct m95 *m95)
+{
+	struct nvmem_cell_info nothing = { .name = "nothing" };
+	bool read_only = m95->read_only;
+
+	mutex_lock(&m95->nvmem_lock);
+	if (m95->nvmem)
+		read_only = nvmem_device_cell_write(m95->nvmem, &nothing, NULL);
+	mutex_unlock(&m95->nvmem_lock);
+	return read_only;
+}
 
 int m95_add_read_only(struct m95 *m95, u32 ofs, u32 len)
 {
@@ -43,9 +60,9 @@ static struct byte_range m95_range_of(struct block_locks *locks, unsigned int le
 	return (struct byte_range){ size - size / 4 * quarters, size };
 }
 
-bool m95_locked_run(struct m95 *m95, u32 ofs, u32 *len)
+int m95_locked_run(struct m95 *m95, u32 ofs, u32 *len)
 {
-	return block_locks_run(&m95->locks, m95_level(m95), ofs, len);
+	return block_locks_run(&m95->locks, m95_level(m95), ofs, len) ? -EROFS : 0;
 }
 
 static int m95_write_status(struct wp_pin *wp, u8 value)
@@ -65,7 +82,7 @@ static int m95_write_level(struct block_locks *locks, unsigned int level, bool l
 	u8 old = m95->status & (M95_SR_SRWD | M95_SR_BP);
 	int ret;
 
-	if (m95->read_only)
+	if (m95_is_read_only(m95))
 		return -EROFS;
 
 	ret = wp_pin_protect(&m95->wp, old, FIELD_PREP(M95_SR_BP, level), level, locking);

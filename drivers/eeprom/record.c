@@ -17,31 +17,30 @@ static void m35_set_state(struct m35_event *event, u32 state, int error)
 {
 	struct m95 *m95 = event->m95;
 
-	if (state != M35_EVENT_ARMED)
-		m95->supply.reserved_us = 0;
-
 	event->error = error;
 	WRITE_ONCE(event->state, state);
+	if (!m35_is_armed(event))
+		m95_supply_reserve(&m95->supply, 0);
 	wake_up_all(&m95->poll_wait);
 }
 
 /*
- * Program the record from byte @sent on, and move @sent past what the chip has
- * taken. That is one cycle, unless the controller cannot send so much at once.
+ * Program what the chip has not yet taken of the record. That is one cycle, unless
+ * the controller cannot send so much at once.
  */
-static int m35_send_record(struct m35_event *event, u32 *sent)
+static int m35_send_record(struct m35_event *event)
 {
 	struct m95 *m95 = event->m95;
 	int n, ret;
 
-	for (; *sent < event->length; *sent += n) {
-		u32 addr = event->offset + *sent;
+	for (; event->sent < event->length; event->sent += n) {
+		u32 addr = event->offset + event->sent;
 
-		n = m95_fit_cycle(m95, &m35_program_cycle, addr, event->length - *sent);
+		n = m95_fit_cycle(m95, &m35_program_cycle, addr, event->length - event->sent);
 		if (n < 0)
 			return n;
 
-		ret = m95_run_cycle(m95, &m35_program_cycle, addr, event->record + *sent, n);
+		ret = m95_run_cycle(m95, &m35_program_cycle, addr, event->record + event->sent, n);
 		if (ret)
 			return ret;
 	}
@@ -53,10 +52,10 @@ static int m35_send_record(struct m35_event *event, u32 *sent)
  * programmed, or an error.
  *
  * A command that failed may have programmed all, some or none of its words, and
- * no word must be programmed twice. So the cells decide: @sent moves on to the
+ * no word must be programmed twice. So the cells decide: @event->sent moves on to the
  * first word that is wrong, provided that all from there on is still erased.
  */
-static int m35_check_record(struct m35_event *event, u32 *sent)
+static int m35_check_record(struct m35_event *event)
 {
 	u32 ofs = event->offset, len = event->length, right = 0, next;
 	u8 cells[M35_PAGE_SIZE];
@@ -72,14 +71,14 @@ static int m35_check_record(struct m35_event *event, u32 *sent)
 		return m95_check_alive(event->m95);
 
 	next = max(round_down(ofs + right, M95_WORD_SIZE), ofs) - ofs;
-	if (next < *sent || memchr_inv(cells + next, 0xff, len - next))
+	if (next < event->sent || memchr_inv(cells + next, 0xff, len - next))
 		return m95_verify_failed(event->m95, ofs + right);
 
-	*sent = next;
+	event->sent = next;
 	return 1;
 }
 
-static int m35_try_record(struct m35_event *event, u32 *sent, bool again)
+static int m35_try_record(struct m35_event *event, bool again)
 {
 	int ret;
 
@@ -88,16 +87,16 @@ static int m35_try_record(struct m35_event *event, u32 *sent, bool again)
 		return ret;
 
 	if (again) {
-		ret = m35_check_record(event, sent);
+		ret = m35_check_record(event);
 		if (ret <= 0)
 			return ret;
 	}
 
-	ret = m35_send_record(event, sent);
+	ret = m35_send_record(event);
 	if (ret)
 		return ret;
 
-	return m35_check_record(event, sent);
+	return m35_check_record(event);
 }
 
 /* Store the record, if one is armed. The caller holds @m95->lock. */
@@ -105,10 +104,9 @@ void m35_store_record(struct m95 *m95)
 {
 	struct m35_event *event = m95->priv;
 	unsigned int tries = 0;
-	u32 sent = 0;
 	int ret;
 
-	if (!event || event->state != M35_EVENT_ARMED)
+	if (!event || !m35_is_armed(event))
 		return;
 
 	/* Raise W before locking the bus, since its GPIO may be on an expander on that bus. */
@@ -117,10 +115,10 @@ void m35_store_record(struct m95 *m95)
 
 	/* Another try cannot raise the W pin, or wake a chip that is stuck. */
 	do
-		ret = m35_try_record(event, &sent, tries > 0);
+		ret = m35_try_record(event, tries || event->state == M35_EVENT_FAILED);
 	while (ret && ret != -EROFS && ret != -ETIMEDOUT && ++tries < M35_RECORD_TRIES);
 
-	m95_bus_hold(&m95->bus, false);
+	m95_bus_release(&m95->bus);
 	m95_assert_wp(m95);
 
 	m35_set_state(event, ret ? M35_EVENT_FAILED : M35_EVENT_STORED, ret);
@@ -130,7 +128,7 @@ void m35_store_record(struct m95 *m95)
 
 static int m35_check_place(struct m35_event *event, u32 ofs, u32 len)
 {
-	u32 state;
+	u32 edges;
 	int ret;
 
 	ret = m35_check_range(event, ofs, len);
@@ -139,11 +137,11 @@ static int m35_check_place(struct m35_event *event, u32 ofs, u32 len)
 
 	/* The record that is to be replaced may be stored while we read. Then read again. */
 	do {
-		state = event->state;
+		edges = event->m95->supply.edges;
 		ret = m35_check_erased(event, ofs, len);
 		if (ret)
 			return ret;
-	} while (state != event->state);
+	} while (edges != event->m95->supply.edges);
 
 	return m95_check_alive(event->m95);
 }
@@ -169,18 +167,19 @@ int m35_arm(struct m35_event *event, u32 ofs, const u8 *data, u32 len, u64 tag)
 	if (piece < 0)
 		return piece;
 
-	failing = m95_supply_is_failing(&m95->supply);
+	failing = m95_line_look(m95->supply.line);
 	if (failing < 0)
 		return failing;
 
 	/* No other cycle may use up the time that the record will need. */
-	m95->supply.reserved_us = DIV_ROUND_UP(len, piece) *
-				  m95_cycle_time_us(m95, &m35_program_cycle, piece);
+	m95_supply_reserve(&m95->supply, DIV_ROUND_UP(len, piece) *
+			   m95_cycle_time_us(m95, &m35_program_cycle, piece));
 
 	old_state = event->state;
 	memcpy(event->record, data, len);
 	event->offset = ofs;
 	event->length = len;
+	event->sent = 0;
 	event->reserved = m35_whole_words(ofs, len);
 	event->tag = tag;
 	m35_set_state(event, M35_EVENT_ARMED, 0);
@@ -221,4 +220,19 @@ int m35_disarm(struct m35_event *event)
 	ret = m35_withdraw_record(event);
 	m95_end(event->m95);
 	return ret;
+}
+
+/* Returns the count. This too works even if the chip is dead. */
+ssize_t m35_read_record(struct m35_event *event, u8 *buf, u32 len)
+{
+	int ret;
+
+	ret = m95_enter(event->m95);
+	if (ret)
+		return ret;
+
+	len = min(len, event->length);
+	memcpy(buf, event->record, len);
+	m95_end(event->m95);
+	return len;
 }

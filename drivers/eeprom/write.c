@@ -6,35 +6,33 @@
  * That has to work on a chip with a protected range too. So a write may cover
  * protected bytes if it leaves them as they are, and it then goes around them.
  *
- * As under at25, the node's "read-only" is not checked here. MTD and nvmem refuse
- * such writes themselves, and nvmem's force_ro file lets root allow them again.
+ * Whether the whole chip is read-only is not checked here, since each interface has its
+ * own error for that.
  */
 
 #include "m95.h"
 
 /*
- * Returns whether the byte at @ofs is read-only or locked. @len is shortened so that
- * the same answer holds for all @len bytes from @ofs on.
+ * Returns 0 if the byte at @ofs may be changed, or else the error for that. @len is
+ * shortened so that the same answer holds for all @len bytes from @ofs on.
  */
-static bool m95_protected_run(struct m95 *m95, u32 ofs, u32 *len)
+static int m95_guard_run(struct m95 *m95, u32 ofs, u32 *len)
 {
-	const struct m95_part_ops *ops = m95->part->ops;
-
 	if (range_set_run(&m95->read_only_bytes, ofs, len))
-		return true;
-	return ops->locked_run && ops->locked_run(m95, ofs, len);
+		return -EROFS;
+	return m95->part->ops->guard_run(m95, ofs, len);
 }
 
-/* Returns -EROFS if these protected bytes would change. An erase of them is always refused. */
-static int m95_check_unchanged(struct m95 *m95, u32 ofs, const u8 *data, u32 len)
+/* Returns @guard if these protected bytes would change. An erase of them is always refused. */
+static int m95_check_unchanged(struct m95 *m95, u32 ofs, const u8 *data, u32 len, int guard)
 {
 	int ret;
 
 	if (!data)
-		return -EROFS;
+		return guard;
 
 	ret = m95_compare(m95, m95->part->array, ofs, data, len);
-	return ret > 0 ? -EROFS : ret;
+	return ret > 0 ? guard : ret;
 }
 
 /*
@@ -50,22 +48,22 @@ static int m95_walk(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *d
 	for (at = 0; at < len; at += n) {
 		const u8 *piece = m95_data_at(data, at);
 		u32 addr = ofs + at;
-		bool protected;
+		int guard;
 
 		n = len - at;
-		protected = m95_protected_run(m95, addr, &n);
-		if (!protected && !done)
+		guard = m95_guard_run(m95, addr, &n);
+		if (!guard && !done)
 			continue;
 
 		if (m95_is_long(len))
 			n = min(n, page - addr % page);
-		if (protected)
-			ret = m95_check_unchanged(m95, addr, piece, n);
+		if (guard)
+			ret = m95_check_unchanged(m95, addr, piece, n, guard);
 		else
 			ret = m95_store(m95, m95->part->array, addr, piece, n, done);
 		if (ret)
 			return ret;
-		if (protected && done)
+		if (guard && done)
 			*done += n;
 
 		if (at + n < len && (addr + n) % page == 0) {
@@ -75,30 +73,6 @@ static int m95_walk(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *d
 		}
 	}
 	return 0;
-}
-
-static int m95_write_checked(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
-{
-	const struct m95_part_ops *ops = m95->part->ops;
-	int ret;
-
-	ret = m95_walk(m95, ofs, data, len, NULL);
-	if (ret)
-		return ret;
-
-	/*
-	 * This need not be checked again during the write. Only a long request lets
-	 * others in, and the one part with reserved words, the M35B32, is too small for
-	 * a long request.
-	 */
-	if (ops->check_reserved) {
-		ret = ops->check_reserved(m95, ofs, len);
-		if (ret)
-			return ret;
-	}
-
-	ret = m95_walk(m95, ofs, data, len, done);
-	return m95_confirm(m95, ret, *done);
 }
 
 /*
@@ -115,7 +89,10 @@ int m95_write(struct m95 *m95, u32 ofs, const u8 *data, u32 len, size_t *done)
 	if (ret)
 		return ret;
 
-	ret = m95_write_checked(m95, ofs, data, len, done);
+	ret = m95_walk(m95, ofs, data, len, NULL);
+	if (!ret)
+		ret = m95_walk(m95, ofs, data, len, done);
+	ret = m95_confirm(m95, ret, *done);
 	m95_end(m95);
 	return ret;
 }

@@ -13,6 +13,15 @@ plug_for() {
 	plug "${2-$GEOMETRY}"
 }
 
+# plug_under DRIVER PROPERTIES: for a node that both drivers match
+plug_under() {
+	echo 0 >/sys/bus/spi/drivers_autoprobe
+	node "$2"
+	echo 1 >/sys/bus/spi/drivers_autoprobe
+	DRIVER=$1
+	bind
+}
+
 # serves_like_at25 MODEL HZ COMPATIBLES PROPERTIES: under each driver in turn, the node
 # gives the same files, and the data that the other one wrote.
 serves_like_at25() {
@@ -193,4 +202,87 @@ test_force_ro_works_both_ways() { # each: at25 m95
 
 	echo 1 >$SYS/spi0.10/force_ro
 	fails EPERM io $SYS/eeprom write 8 <data
+}
+
+# An AT25256 sets all bits while it writes, or in its later versions these three more.
+test_a_second_source_with_another_status() { # each: at25 m95
+	for bits in 0xff 0x70; do
+		unplug
+		use m95640 busy_status=$bits
+		plug_for "$1"
+		noise 100 >data
+		io $SYS/eeprom write 30 <data
+		holds 30 data
+	done
+}
+
+test_a_chip_that_is_gone_does_not_pass_for_a_busy_one() {
+	use m95640 busy_status=0xff cut_in_cycle=1
+	plug
+	noise 8 >data
+	fails EIO io $SYS/eeprom write 0 <data
+	fails EIO io $SYS/eeprom read 0 1
+	COMPATIBLE='st,m95640", "atmel,at25'
+	unplug
+	node "$GEOMETRY"
+	fails '' is_bound
+	logged 'status is ff, expected'
+}
+
+# A chip without a supply pulls the data line low.
+test_a_supply_that_comes_on_after_the_probe() { # each: at25 m95
+	use m95640 vcc=0 floating=0
+	COMPATIBLE='st,m95640", "atmel,at25'
+	plug_under "$1" "$GEOMETRY"
+	[ "$1" = at25 ] || fails EIO io $SYS/eeprom read 0 1
+	put spi1 vcc=1
+	noise 40 >data
+	io $SYS/eeprom write 0 <data
+	holds 0 data
+}
+
+test_any_node_can_ask_for_a_late_supply() { # each: plain stm32-qspi
+	controller profile="$1"
+	use m95640-d vcc=0
+	set_nv spi1 1 1
+	plug 'st,late-supply;'
+	logged 'no chip answers yet'
+	fails 'output error|not supported' io $MTD read 0 1
+	put spi1 vcc=1
+	round_trip 0 40
+	has "$(flash_otp_info -u $MTD)" '\[locked\]'
+}
+
+test_without_an_mtd_device_the_flash_keeps_its_number() {
+	rmmod m95
+	trap 'rmmod m95; modprobe m95' EXIT
+	insmod "$(find /lib/modules -name m95.ko)" mtd=0
+	use m95640
+	COMPATIBLE='st,m95640", "atmel,at25'
+	plug_under m95 "$GEOMETRY"
+	noise 40 >data
+	io $SYS/eeprom write 0 <data
+	holds 0 data
+
+	start le25s161
+	start m35b32
+	is "$(mtd spi0.0) $(mtd spi0.2) $(grep -c ^mtd /proc/mtd)" '/dev/mtd0 /dev/mtd1 2'
+}
+
+# The suite system-barebox runs the program that needs this.
+test_a_child_with_a_label_is_a_partition_too() {
+	use m95640
+	plug '#address-cells = <1>; #size-cells = <1>; serial@0 { reg = <0 8>; };
+		state@100 { label = "state"; reg = <0x100 0x200>; };'
+	is "$(mtd spi0.1) $(mtd state) $(grep -c ^mtd /proc/mtd)" '/dev/mtd0 /dev/mtd1 2'
+	printf abc | io /dev/mtd1 write 0
+	is "$(cells spi1 256 3)" abc
+}
+
+test_a_read_takes_as_few_commands() { # each: @eeprom
+	start "$1"
+	preload
+	put $SOCKET zero=1
+	io $SYS/eeprom holds 0 <image
+	is "$(sent $SOCKET 03)" $((SIZE / 4096))
 }

@@ -117,7 +117,7 @@ test_an_m95_works() { # each: @id m95640-d
 	part=$1
 	describe "$part"
 	if [ $BITS = 16 ]; then
-		each_profile m95_works aspeed-smc hisi-sfc
+		each_profile m95_works aspeed-smc hisi-sfc rpc-if
 	else
 		each_profile m95_works
 	fi
@@ -147,7 +147,7 @@ m35b32_works() {
 }
 
 test_the_m35b32_works() {
-	each_profile m35b32_works aspeed-smc hisi-sfc
+	each_profile m35b32_works aspeed-smc hisi-sfc rpc-if
 }
 
 spi_nor_works() {
@@ -190,13 +190,21 @@ is_refused() {
 	is "$(get $SOCKET cycles)" 0
 }
 
-test_an_eeprom_is_refused_without_short_addresses() { # each: aspeed-smc hisi-sfc
+test_an_eeprom_is_refused_without_short_addresses() { # each: aspeed-smc hisi-sfc rpc-if
 	controller profile="$1"
 	for model in m95640 m35b32; do
 		use $model
 		node
 		is_refused 'the controller cannot send 2 address bytes'
 	done
+}
+
+# ti-qspi does that, and still reports success.
+test_an_eeprom_is_read_right_if_a_message_is_cut_short() {
+	controller profile=fsl-espi cut_message=4096
+	start m95640
+	preload
+	io $MTD holds 0 <image
 }
 
 test_the_flash_is_refused_if_its_commands_fall_apart() { # each: fsi fsi-counting

@@ -76,7 +76,7 @@ test_others_pass_long_reading() { # each: read compare
 	fi
 	await_reads
 	io image read 0 8 | io $SYS/eeprom holds 0
-	check "$(sent spi1 03)" -lt 256
+	check "$(sent spi1 03)" -lt "$([ "$1" = read ] && echo 16 || echo 256)"
 	wait $!
 }
 
@@ -97,7 +97,7 @@ test_a_fatal_signal_stops_a_read() {
 	await_reads
 	kill $!
 	wait $! || :
-	check "$(sent spi1 03)" -lt 256
+	check "$(sent spi1 03)" -lt 16
 }
 
 test_other_signals_do_not() {

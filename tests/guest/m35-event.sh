@@ -56,10 +56,25 @@ test_the_node_sets_the_size_once() {
 	unplug
 	put spi2 wp=0
 	plug 'st,event-pages = <5>;'
-	logged 'st,event-pages not applied'
+	logged 'st,event-pages not applied: the chip is write-protected'
 	unplug
 	node 'st,event-pages = <16>;'
 	bind_is_refused
+}
+
+test_the_node_moves_no_data_to_the_other_side() { # each: 1 5
+	use m35b32
+	set_nv spi2 0 0x0c
+	printf x | io $EMU/spi2/array write $(($1 == 1 ? 767 : 1279))
+	plug "st,event-pages = <$1>;"
+	logged 'st,event-pages not applied: pages with data'
+	is "$(cat $SYS/event_pages) $(get spi2 cycles)" '3 0'
+
+	# Data that stays on its side is not in the way.
+	unbind
+	{ noise 256 && fill 0xff 1024 && noise 256; } | io $EMU/spi2/array write 0
+	bind
+	is "$(cat $SYS/event_pages)" "$1"
 }
 
 test_program_takes_any_range_of_erased_words() { # each: 0 17
@@ -166,6 +181,28 @@ test_an_armed_place_is_reserved_against_every_interface() {
 	event program 300 <zero
 }
 
+test_an_image_goes_back_around_the_armed_place() { # each: 0 1
+	start_events
+	echo "$1" >$SYS/skip_unchanged
+	noise 10 >record
+	event arm 301 <record
+	for file in $MTD $SYS/eeprom; do
+		noise 8 ${#file} | io image write 3000
+		io $file write 0 <image
+		is_untouched
+	done
+	lacks "$(get spi2 wear)" '^1(2c|30|34) '
+
+	cp image wrong
+	noise 8 | io wrong write 0
+	printf x | io wrong write 311
+	fails EBUSY io $MTD write 0 <wrong
+	put spi2 power_fail=0
+	io image write 301 <record
+	is "$(event poll 1000)" pri
+	is_untouched
+}
+
 test_the_record_is_stored_once() { # each: mem_only=0 mem_only=1 max_transfer=17
 	controller "$1"
 	start_events "$(pin wp-gpios wp)"
@@ -258,6 +295,19 @@ test_a_failure_is_reported() { # each: wp=0 vcc=0
 	is "$(event poll 1000) $(info state)" 'pri failed'
 	is "$(info errno)" "$([ "$1" = wp=0 ] && echo 30 || echo 5)"
 	m35ctl disarm
+}
+
+test_a_record_that_failed_stays_armed_and_readable() { # each: wp vcc
+	start_events
+	echo record >record
+	event arm 0 <record
+	put spi2 "$1=0" power_fail=0
+	is "$(event poll 1000) $(info state)" 'pri failed'
+	io $EVENT holds 65536 <record
+
+	put spi2 "$1=1" power_fail=1 power_fail=0
+	is "$(info state) $(get spi2 cycles)" 'stored 1'
+	holds 0 record
 }
 
 test_arming_needs_the_line() {

@@ -229,21 +229,111 @@ test_a_record_that_reads_back_wrong_is_not_programmed_again() {
 	is "$(event poll 1000)" pri
 	has "$(m35ctl info)" 'power fail: +failed'
 	is "$(get spi2 cycles)" 1
+
+	put spi2 power_fail=1 power_fail=0
+	has "$(m35ctl info)" 'power fail: +failed'
+	is "$(get spi2 cycles)" 1
 }
 
-# brown_out MODEL,MHZ,LEAST-US
+# share_line gpio|expander: an M95640 and two M35B32 that are all warned by spi2's pin.
+# Each M35B32 has a record armed.
+share_line() {
+	local nodes='' select
+
+	chip spi1 m95640
+	for select in 1 2 3; do
+		[ $select = 1 ] || { chip spi$select m35b32 && set_nv spi$select 0 0x04; }
+		nodes="$nodes chip@$select { reg = <$select>; spi-max-frequency = <10000000>;
+			compatible = \"st,$([ $select = 1 ] && echo m95640 || echo m35b32)\";
+			power-fail-gpios = <&$1 20 1>; st,hold-up-us = <500000>; };"
+	done
+	overlay "&{/} { expander: expander { compatible = \"memchip,emu-expander\";
+		gpio-controller; #gpio-cells = <2>; }; }; &spi0 { $nodes };"
+	m35ctl -d /dev/m35-event0 arm --text first
+	m35ctl -d /dev/m35-event1 arm --text second
+	fill 0 8 >zeros
+}
+
+both_records_are_stored() {
+	usleep 10000
+	has "$(cells spi2 0 256 | strings) $(cells spi3 0 256 | strings)" 'first.* .*second'
+}
+
+test_chips_share_a_line() { # each: gpio expander
+	share_line "$1"
+	put spi2 power_fail=0
+	both_records_are_stored
+	io /dev/mtd0 write 0 <zeros
+	usleep 500000
+	for mtd in 0 1 2; do
+		fails EAGAIN io /dev/mtd$mtd write 1024 <zeros
+	done
+}
+
+test_a_shared_line_outlives_the_chip_that_took_it() {
+	share_line gpio
+	echo spi0.1 >/sys/bus/spi/drivers/m95/unbind
+	io /dev/mtd1 write 1024 <zeros
+	put spi2 power_fail=0
+	both_records_are_stored
+}
+
+test_a_line_that_another_driver_has_is_refused() {
+	use m95640
+	plug "$(pin wp-gpios wp)"
+	use m35b32
+	node 'power-fail-gpios = <&gpio 8 1>;'
+	fails '' is_bound
+	logged 'cannot get power-fail-gpios'
+}
+
+# The write's look at the line comes before the expander's thread, and clears the interrupt.
+test_a_look_at_an_expander_swallows_no_edge() {
+	share_line expander
+	put spi2 expander_us=300000 power_fail=0
+	fails EAGAIN io /dev/mtd0 write 0 <zeros
+	both_records_are_stored
+	# CAN_ARM and POWER_FAIL, and one edge
+	is "$(event info)" '0x28 1'
+}
+
+test_a_slow_wire_is_measured() {
+	controller profile=ath79
+	# A page takes 6.05 ms, where the clock says 5.1. So the third would end too late.
+	start_watched m35b32 'st,hold-up-us = <17000>;'
+	put spi2 hold_up_us=17000
+	write_into_edge $MTD 3000
+	is "$count" 512
+}
+
+test_reads_are_short_while_any_record_is_armed() {
+	start_watched m35b32
+	echo record | event arm 0
+	start m95640
+	for pieces in 16 1; do
+		put spi1 zero=1
+		io $SYS/eeprom read 0 4096 >/dev/null
+		is "$(sent spi1 03)" $pieces
+		m35ctl disarm
+	done
+}
+
+# brown_out MODEL,MHZ,LEAST-US [COUNT [OPTION]...]
 brown_out() {
 	IFS=, read -r model mhz least <<-END
 		$1
 	END
+	shift
 	use "$model"
 	[ "$model" != m35b32 ] || set_nv spi2 0 0x10
 	echo "/dts-v1/; /plugin/; &spi0 { chip@${SOCKET#spi} { compatible = \"$COMPATIBLE\";
 		reg = <${SOCKET#spi}>; spi-max-frequency = <${mhz}000000>;
-		$(pin power-fail-gpios power-fail) st,hold-up-us = \"???\"; }; };" |
+		$(pin power-fail-gpios power-fail) st,hold-up-us = \"???\"; }; ${NEIGHBOUR-} };" |
 		dtc -q -O dtb -o node.dtbo
 	export MTD MODEL SOCKET BUS DRIVER DEVICE SYS SIZE BLOCK PAGE CYCLE_US
-	brownouts "$SEED" "$(scaled 40 1000)" "$least" <node.dtbo
+	count=${1:-$(scaled 40 1000)}
+	[ $# = 0 ] || shift
+	brownouts "$SEED" "$count" "$least" "$@" <node.dtbo
 }
 
 # The least hold-up times are those that the manual gives.
@@ -255,4 +345,56 @@ test_brownouts_at_5_mhz() { # each: @m95
 	describe "$1"
 	# The cycle, the driver, and a page on the wire in whole steps of 0.1 ms
 	brown_out "$1,5,$((CYCLE_US + 300 + 100 * ((PAGE + 32) / 64)))"
+}
+
+# The manual's time for a wire of so many kHz: a cycle, a page and the driver
+least_us() {
+	echo $((CYCLE_US + 300 + (PAGE + 4) * 8000 / $1))
+}
+
+test_brownouts_on_a_busy_system() { # each: @eeprom
+	describe "$1"
+	least=$(least_us 5000)
+	[ "$1" != m35b32 ] || least=$((least + 1700))
+	brown_out "$1,5,$least" "$(scaled 10 200)" busy
+}
+
+# A reader of the flash loses the CPU while it has the bus. That delays a record without
+# limit, but must only put a write off.
+test_brownouts_on_a_busy_bus() { # each: @m95
+	chip spi0 le25s161
+	NEIGHBOUR='flash@0 { compatible = "onnn,le25s161"; reg = <0>; spi-max-frequency = <10000000>; };'
+	describe "$1"
+	brown_out "$1,5,$(least_us 5000)" "$(scaled 10 200)" busy neighbour
+}
+
+# Of each family, "make test" takes the slowest wire, the smallest pieces and a flash engine.
+test_brownouts_on_each_controller() { # each: @eeprom
+	profiles=$(get controller profiles)
+	[ "$DEPTH" = full ] || profiles='ath79 bcm63xx nxp-fspi'
+	for profile in $profiles; do
+		describe "$1"
+		khz=5000 piece=$PAGE options=busy
+		case $profile,$BITS in
+		aspeed-smc,16 | hisi-sfc,16 | rpc-if,16) continue ;;
+		aspeed-smc,* | rpc-if,*) khz=1250 ;;
+		ath79,*) khz=2000 ;;
+		fsi*) piece=4 ;;
+		bcm63xx,*) piece=56 ;;
+		hisi-sfc,*) piece=64 ;;
+		mtk-nor,*) piece=2 options="busy no-record" ;;
+		esac
+		[ $piece -ge $PAGE ] || options="$options pieces"
+		least=$(least_us $khz)
+		[ "$1" != m35b32 ] || [ $piece = 2 ] ||
+			least=$((least + (255 + piece) / piece * (1300 + (piece + 3) * 8000 / khz)))
+
+		put . clear=1
+		controller profile="$profile"
+		# On dw, the chip sees the rest of a plain message as a new command.
+		[ "$profile" != dw ] || excuse_breaches
+		echo "on the profile $profile"
+		brown_out "$1,5,$least" "$(scaled 4 25)" $options >/dev/null
+		[ "$profile" != dw ] || put . forget_breaches=1 expect_breaches=0
+	done
 }

@@ -92,3 +92,68 @@ test_a_commit_into_it() {
 	is "$(get spi2 cycles)" 0
 	m35ctl commit 608
 }
+
+# Every way in is refused, and nothing changes.
+all_ways_are_shut() {
+	put $SOCKET zero=1
+	fails EPERM io $SYS/eeprom write 3000 <data
+	fails EPERM io $SYS/$DEVICE*/nvmem write 3000 <data
+	fails 'denied|Read-only' io $MTD write 3000 <data
+	fails 'denied|Read-only' io $MTD erase 3072 256
+	fails EROFS client write kmalloc 3000 1
+	if [ $MODEL = m35b32 ]; then
+		fails EROFS event erase-page 0
+		has "$(m35ctl info)" read-only
+	else
+		fails EROFS sh -c "echo all >$SYS/block_protect"
+		fails 'denied|Read-only' io $MTD otp write 0 <data
+	fi
+	is "$(get $SOCKET cycles)" 0
+}
+
+all_ways_are_open() {
+	io $SYS/eeprom write 3000 <data
+	io $SYS/$DEVICE*/nvmem write 3008 <data
+	io $MTD erase 3072 256 write 3016 <data
+	cat data data data >thrice
+	holds 3000 thrice
+	if [ $MODEL = m35b32 ]; then
+		event erase-page 0
+	else
+		io $MTD otp write 0 <data
+		echo upper-half >$SYS/block_protect
+	fi
+}
+
+test_force_ro_and_the_node_mean_the_same() { # each: m95640-d m35b32
+	noise 8 >data
+	for properties in '' 'read-only;' "read-only; $(partitions all 0 4096 '')"; do
+		unplug
+		use "$1"
+		[ "$1" != m35b32 ] || set_nv spi2 0 0x04
+		plug "$properties"
+		[ -n "$properties" ] || echo 1 >$SYS/${DEVICE}0/force_ro
+		all_ways_are_shut
+		echo 0 >$SYS/${DEVICE}0/force_ro
+		all_ways_are_open
+		echo 1 >$SYS/${DEVICE}0/force_ro
+		all_ways_are_shut
+	done
+}
+
+test_force_ro_reaches_files_that_are_open() {
+	use m35b32
+	plug 'st,event-pages = <1>;'
+	fill 0 1 >zero
+	fails EROFS io $MTD run "echo 1 >$SYS/spi0.20/force_ro" write 3000 <zero
+}
+
+test_force_ro_does_not_lift_a_partitions_own_flag() {
+	use m95640
+	plug "read-only; $(partitions all 0 $SIZE '' serial 256 8 'read-only;')"
+	echo 0 >$SYS/spi0.10/force_ro
+	fill 0 1 >zero
+	fails EACCES io "$(mtd serial)" write 0 <zero
+	fails EROFS io $SYS/eeprom write 256 <zero
+	io $SYS/eeprom write 255 <zero
+}

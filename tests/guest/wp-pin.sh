@@ -156,7 +156,7 @@ test_a_power_fail_line_that_cannot_be_read_arms_nothing() {
 	put spi2 gpio_unreadable=1
 	echo new | fails ECOMM event arm 8
 	# CAN_ARM and LINE_UNKNOWN
-	is "$(event flags)" 0x48
+	is "$(event info)" '0x48 0'
 
 	# The interrupt needs no reading.
 	put spi2 power_fail=0

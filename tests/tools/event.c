@@ -6,7 +6,7 @@
  *   event replace MICROSECONDS  arm at 0, with the power failing that far into the call
  *   event erase-page|erase-sector|commit|resize NUMBER
  *   event poll MILLISECONDS     prints "pri", "hup" or "none"
- *   event flags                 prints those of M35_EVENT_INFO, in hex
+ *   event info                  prints the flags in hex, and the count of power failures
  *   event refuse                bad calls, each of which must get its error
  */
 
@@ -148,13 +148,13 @@ static int call(const char *name, uint32_t n)
 	errx(2, "no such ioctl: %s", name);
 }
 
-static int print_flags(void)
+static int print_info(void)
 {
 	struct m35_event_info info;
 
 	if (ioctl(fd, M35_EVENT_INFO, &info))
 		err(1, "info");
-	printf("%#x\n", info.flags);
+	printf("%#x %u\n", info.flags, info.power_failures);
 	return 0;
 }
 
@@ -167,8 +167,8 @@ int main(int argc, char **argv)
 		refuse_pointers_and_readers();
 		return wrong;
 	}
-	if (argc == 2 && !strcmp(argv[1], "flags"))
-		return print_flags();
+	if (argc == 2 && !strcmp(argv[1], "info"))
+		return print_info();
 	if (argc != 3)
 		errx(2, "usage: event CALL NUMBER");
 	if (call(argv[1], number(argv[2])) < 0)

@@ -11,8 +11,8 @@
  *
  * Errors that the calls share:
  *   EINVAL     the range is not inside its sector; nothing has changed
- *   EROFS      the W pin is low, or the range touches a read-only partition;
- *              nothing has changed
+ *   EROFS      the W pin is low, the chip is read-only, or the range touches a
+ *              read-only partition; nothing has changed
  *   EAGAIN     the supply is failing, so a resize, erase or commit must wait. A
  *              commit may have copied some pages, but has erased nothing.
  *   EBUSY      the range is reserved for the armed record; nothing has changed
@@ -30,7 +30,7 @@
 #define M35_EVENT_INFO_PROTECTED	(1U << 0)
 /* The chip shows no event sector, as it would with W low. */
 #define M35_EVENT_INFO_MAYBE_PROTECTED	(1U << 1)
-/* The node has the read-only property. */
+/* The chip is read-only, by its node or by its nvmem device's force_ro. */
 #define M35_EVENT_INFO_READ_ONLY	(1U << 2)
 /* The node has power-fail-gpios. */
 #define M35_EVENT_INFO_CAN_ARM		(1U << 3)
@@ -47,6 +47,7 @@
 #define M35_EVENT_DISARMED		0
 #define M35_EVENT_ARMED			1
 #define M35_EVENT_STORED		2
+/* The record could not be stored. It is still armed, for the next edge. */
 #define M35_EVENT_FAILED		3
 
 /**

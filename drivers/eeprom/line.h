@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A power-fail line. All chips whose nodes name the same GPIO share one. */
+#ifndef M95_LINE_H
+#define M95_LINE_H
+
+#include <linux/atomic.h>
+#include <linux/gpio/consumer.h>
+#include <linux/kthread.h>
+#include <linux/notifier.h>
+
+/**
+ * struct m95_line - one power-fail line
+ * @node: in the list of all lines
+ * @users: how many chips have it; under that list's lock
+ * @gpio: becomes active when the supply begins to fail
+ * @irq: of that edge
+ * @edges: counts them
+ * @quiet_at: what @edges was when the line was last seen inactive
+ * @edge_ns: the time of the last edge that is known; 0 if none is
+ * @listeners: are told of each edge, perhaps in an interrupt
+ * @starter: the real-time thread that starts the chips' cycles
+ */
+struct m95_line {
+	struct list_head node;
+	unsigned int users;
+	struct gpio_desc *gpio;
+	int irq;
+	atomic_t edges;
+	int quiet_at;
+	atomic64_t edge_ns;
+	struct atomic_notifier_head listeners;
+	struct kthread_worker *starter;
+};
+
+/* Has there been an edge since the line was last seen inactive? This never sleeps. */
+static inline bool m95_line_has_fired(const struct m95_line *line)
+{
+	return atomic_read(&line->edges) != READ_ONCE(line->quiet_at);
+}
+
+/* The last edge came at an unknown time, so no time can be counted on after it. */
+static inline void m95_line_forget_time(struct m95_line *line)
+{
+	atomic64_set(&line->edge_ns, 0);
+}
+
+struct m95_line *devm_m95_line_get_optional(struct device *dev);
+int m95_line_look(struct m95_line *line);
+struct kthread_worker *m95_run_real_time_worker(const char *name);
+
+#endif
