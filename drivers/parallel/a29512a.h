@@ -5,6 +5,7 @@
 
 #include <linux/mtd/map.h>
 #include <linux/mtd/mtd.h>
+#include <linux/pm_runtime.h>
 #include <linux/sizes.h>
 
 #include "../common/erase-share.h"
@@ -33,7 +34,8 @@
  * @map: the bus
  * @share: its chip_lock guards the members from @unsettled_us to @last_erase
  * @may_suspend: whether an erase may be suspended
- * @bus_may_stop: the system is suspending, and may take the bus's clock away
+ * @bus: during a system suspend, the device that may take the bus's clock away, or NULL
+ * @unbound: the map must not be touched any more, not even in a panic
  * @unsettled_us: if not 0, a cycle that may need this long was left running
  * @writers: how many need the map to pass writes on
  * @erasing: set from before an erase's first bus cycle until it has ended
@@ -53,7 +55,8 @@ struct a29_chip {
 	struct map_info *map;
 	struct erase_share share;
 	bool may_suspend;
-	bool bus_may_stop;
+	struct device *bus;
+	bool unbound;
 	u32 unsettled_us;
 	unsigned int writers;
 	bool erasing;
@@ -78,6 +81,14 @@ static inline struct a29_chip *mtd_to_a29(struct mtd_info *mtd)
 static inline bool a29_in_panic(const struct a29_chip *chip)
 {
 	return chip->panicked || chip->base.mtd.oops_panic_write;
+}
+
+/* A bus that is clocked on demand stops in the last stage of a system suspend. */
+static inline bool a29_bus_has_stopped(const struct a29_chip *chip)
+{
+	struct device *bus = READ_ONCE(chip->bus);
+
+	return bus && (pm_runtime_status_suspended(bus) || bus->power.is_noirq_suspended);
 }
 
 /* Returns a bit for each sector that holds a byte of the range. */
@@ -108,6 +119,7 @@ int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *ret
 /* cmdset.c: the caller holds the chip lock, unless the kernel has panicked. */
 void a29_allow_writes(struct a29_chip *chip);
 void a29_forbid_writes(struct a29_chip *chip);
+bool a29_reads_array(struct a29_chip *chip);
 int a29_settle(struct a29_chip *chip, u32 max_us);
 int a29_identify(struct a29_chip *chip);
 int a29_check_alive(struct a29_chip *chip);

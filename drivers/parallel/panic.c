@@ -4,7 +4,7 @@
  * to boot from it, so it must be left reading its array.
  *
  * The other CPUs have been stopped, perhaps with our locks held and in the
- * middle of a command. Nothing here sleeps or takes those locks.
+ * middle of a command. Nothing here sleeps, takes those locks or waits at the gate.
  */
 
 #include <linux/limits.h>
@@ -80,10 +80,10 @@ int a29_mtd_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *ret
 	struct a29_chip *chip = mtd_to_a29(mtd);
 	int ret;
 
-	if (gate_is_gone(&chip->base.gate))
+	if (chip->unbound)
 		return -ENODEV;
 	/* To lose the record is better than to hang on a bus without a clock. */
-	if (gate_is_shut(&chip->base.gate) && chip->bus_may_stop)
+	if (a29_bus_has_stopped(chip))
 		return -EBUSY;
 
 	ret = a29_check_unprotected(chip, to, len);
