@@ -160,6 +160,13 @@ static int m95_write_piece(struct m95 *m95, const struct m95_area *area, u32 ofs
 	return n;
 }
 
+/* Count @len bytes that may hold anything. -EAGAIN from a controller would vouch for them. */
+static int m95_spoilt(int error, u32 len, size_t *done)
+{
+	*done += len;
+	return error == -EAGAIN ? -EIO : error;
+}
+
 /*
  * Write the part @span of a range, in as few cycles as pages and controller
  * allow. All of the range is read back, and what is right is added to @done. So is
@@ -177,7 +184,7 @@ int m95_write_span(struct m95 *m95, const struct m95_area *area, u32 ofs, const 
 				    span.end - span.first);
 		if (n < 0) {
 			if (m95->touched)
-				*done += len - verified;
+				return m95_spoilt(n, len - verified, done);
 			return n;
 		}
 
@@ -185,10 +192,8 @@ int m95_write_span(struct m95 *m95, const struct m95_area *area, u32 ofs, const 
 		end = span.first < span.end ? span.first : len;
 		ret = m95_verify(m95, area, ofs + verified, m95_data_at(data, verified),
 				 end - verified);
-		if (ret) {
-			*done += len - verified;
-			return ret;
-		}
+		if (ret)
+			return m95_spoilt(ret, len - verified, done);
 
 		*done += end - verified;
 		verified = end;

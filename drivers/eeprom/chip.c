@@ -437,13 +437,12 @@ struct m95_start {
 	u32 addr;
 	const u8 *data;
 	u32 len;
-	bool sent;
 	int result;
 };
 
 static int m95_send(struct m95_start *start)
 {
-	start->sent = true;
+	start->m95->touched = true;
 	return m95_bus_send(&start->m95->bus, start->cycle->opcode, start->addr, start->data,
 			    start->len);
 }
@@ -479,7 +478,7 @@ static int m95_start_cycle(struct m95 *m95, struct m95_start *start)
 		return m95_send(start);
 
 	kthread_init_work(&start->work, m95_admit_and_send);
-	kthread_queue_work(m95->supply.line->starter, &start->work);
+	kthread_queue_work(m95->supply.starter, &start->work);
 	kthread_flush_work(&start->work);
 	return start->result;
 }
@@ -508,20 +507,21 @@ static int m95_prove_cycle(struct m95 *m95, struct m95_start *start)
 	const struct m95_cycle *cycle = start->cycle;
 	int ret;
 
+	m95->touched = false;
 	ret = m95_set_latch(m95, true);
 	if (ret)
 		return ret;
 
 	ret = m95_start_cycle(m95, start);
-	if (!start->sent)
+	if (!m95->touched)
 		return m95_abandon(m95, ret);
 
 	if (!ret)
 		ret = m95_wait_cycle(m95, cycle);
-	if (!ret && m95->status & M95_SR_WEL && m95_looks_protected(m95, cycle))
+	if (!ret && m95->status & M95_SR_WEL && m95_looks_protected(m95, cycle)) {
+		m95->touched = false;
 		return m95_abandon(m95, -EROFS);
-
-	m95->touched = true;
+	}
 	if (!ret && m95->status & M95_SR_WEL)
 		return m95_abandon(m95, -EIO);
 

@@ -3,26 +3,12 @@
 #include <linux/device.h>
 #include <linux/interrupt.h>
 #include <linux/ktime.h>
-#include <linux/sched.h>
 #include <linux/slab.h>
 
 #include "line.h"
 
 static LIST_HEAD(m95_lines);
 static DEFINE_MUTEX(m95_lines_lock);
-
-/* It has the priority of an interrupt thread. */
-struct kthread_worker *m95_run_real_time_worker(const char *name)
-{
-	struct kthread_worker *worker = kthread_create_worker(0, "m95/%s", name);
-
-	if (IS_ERR(worker))
-		return worker;
-
-	sched_set_fifo(worker->task);
-	wake_up_process(worker->task);
-	return worker;
-}
 
 static void m95_line_fire(struct m95_line *line)
 {
@@ -77,38 +63,24 @@ static int m95_line_request_irq(struct m95_line *line)
 static struct m95_line *m95_line_create(struct device *dev, struct gpio_desc *gpio)
 {
 	struct m95_line *line = kzalloc(sizeof(*line), GFP_KERNEL);
-	int ret = -ENOMEM;
+	int ret;
 
 	if (!line)
-		goto put_gpio;
+		return ERR_PTR(-ENOMEM);
 
 	line->gpio = gpio;
 	line->users = 1;
 	/* A line that is active from the start has made no edge that we could count. */
 	line->quiet_at = -1;
 	ATOMIC_INIT_NOTIFIER_HEAD(&line->listeners);
-	line->starter = m95_run_real_time_worker("start");
-	if (IS_ERR(line->starter)) {
-		ret = PTR_ERR(line->starter);
-		goto free_line;
-	}
-
 	ret = m95_line_request_irq(line);
 	if (ret < 0) {
-		dev_err_probe(dev, ret, "power-fail-gpios gives no interrupt\n");
-		goto destroy_starter;
+		kfree(line);
+		return ERR_PTR(dev_err_probe(dev, ret, "power-fail-gpios gives no interrupt\n"));
 	}
 
 	list_add(&line->node, &m95_lines);
 	return line;
-
-destroy_starter:
-	kthread_destroy_worker(line->starter);
-free_line:
-	kfree(line);
-put_gpio:
-	gpiod_put(gpio);
-	return ERR_PTR(ret);
 }
 
 /*
@@ -123,8 +95,12 @@ static struct m95_line *m95_line_get(struct device *dev)
 
 	if (!gpio)
 		return NULL;
-	if (!IS_ERR(gpio))
-		return m95_line_create(dev, gpio);
+	if (!IS_ERR(gpio)) {
+		line = m95_line_create(dev, gpio);
+		if (IS_ERR(line))
+			gpiod_put(gpio);
+		return line;
+	}
 
 	ret = PTR_ERR(gpio);
 	if (ret == -EBUSY)
@@ -147,7 +123,6 @@ static void m95_line_put(void *data)
 	if (!--line->users) {
 		list_del(&line->node);
 		free_irq(line->irq, line);
-		kthread_destroy_worker(line->starter);
 		gpiod_put(line->gpio);
 		kfree(line);
 	}

@@ -5,7 +5,6 @@
 
 #include <linux/atomic.h>
 #include <linux/gpio/consumer.h>
-#include <linux/kthread.h>
 #include <linux/notifier.h>
 
 /**
@@ -18,7 +17,6 @@
  * @quiet_at: what @edges was when the line was last seen inactive
  * @edge_ns: the time of the last edge that is known; 0 if none is
  * @listeners: are told of each edge, perhaps in an interrupt
- * @starter: the real-time thread that starts the chips' cycles
  */
 struct m95_line {
 	struct list_head node;
@@ -29,7 +27,6 @@ struct m95_line {
 	int quiet_at;
 	atomic64_t edge_ns;
 	struct atomic_notifier_head listeners;
-	struct kthread_worker *starter;
 };
 
 /* Has there been an edge since the line was last seen inactive? This never sleeps. */
@@ -46,6 +43,5 @@ static inline void m95_line_forget_time(struct m95_line *line)
 
 struct m95_line *devm_m95_line_get_optional(struct device *dev);
 int m95_line_look(struct m95_line *line);
-struct kthread_worker *m95_run_real_time_worker(const char *name);
 
 #endif

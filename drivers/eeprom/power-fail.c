@@ -7,6 +7,7 @@
  */
 
 #include <linux/property.h>
+#include <linux/sched.h>
 
 #include "m95.h"
 
@@ -47,17 +48,34 @@ static void m95_stop_listening(void *data)
 	struct m95_supply *supply = data;
 
 	atomic_notifier_chain_unregister(&supply->line->listeners, &supply->listener);
-	kthread_destroy_worker(supply->worker);
 	m95_supply_reserve(supply, 0);
+}
+
+static void m95_destroy_worker(void *worker)
+{
+	kthread_destroy_worker(worker);
+}
+
+/* The worker has the priority of an interrupt thread, and lasts until the driver is unbound. */
+static int m95_add_worker(struct device *dev, struct kthread_worker **worker, const char *job)
+{
+	*worker = kthread_create_worker(0, "m95-%s/%s", job, dev_name(dev));
+	if (IS_ERR(*worker))
+		return PTR_ERR(*worker);
+
+	sched_set_fifo((*worker)->task);
+	wake_up_process((*worker)->task);
+	return devm_add_action_or_reset(dev, m95_destroy_worker, *worker);
 }
 
 static int m95_listen(struct m95 *m95)
 {
 	struct m95_supply *supply = &m95->supply;
+	int ret;
 
-	supply->worker = m95_run_real_time_worker(dev_name(m95->dev));
-	if (IS_ERR(supply->worker))
-		return PTR_ERR(supply->worker);
+	ret = m95_add_worker(m95->dev, &supply->worker, "edge");
+	if (ret)
+		return ret;
 
 	kthread_init_work(&supply->edge_work, m95_edge_work);
 	supply->listener.notifier_call = m95_hear_edge;
@@ -84,6 +102,10 @@ int m95_power_fail_init(struct m95 *m95)
 			 "power-fail-gpios is active already, so writes will fail; check its polarity\n");
 
 	device_property_read_u32(dev, "st,hold-up-us", &supply->hold_up_us);
+	ret = m95_add_worker(dev, &supply->starter, "start");
+	if (ret)
+		return ret;
+
 	ret = m95_bus_make_real_time(&m95->bus);
 	if (ret)
 		return ret;

@@ -9,12 +9,15 @@
 #ifndef M95_SUPPLY_H
 #define M95_SUPPLY_H
 
+#include <linux/kthread.h>
+
 #include "line.h"
 
 /**
  * struct m95_supply - the state of the supply
  * @line: NULL if the board has none
  * @hold_up_us: how long the board promises that the supply lasts after an edge
+ * @starter: the real-time thread that starts cycles
  * @listener: hears of each edge, if the part has work to do then
  * @worker: the real-time thread for that work
  * @edge_work: that work
@@ -27,6 +30,7 @@
 struct m95_supply {
 	struct m95_line *line;
 	u32 hold_up_us;
+	struct kthread_worker *starter;
 	struct notifier_block listener;
 	struct kthread_worker *worker;
 	struct kthread_work edge_work;

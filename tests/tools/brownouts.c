@@ -2,7 +2,7 @@
 /*
  * brownouts SEED COUNT LEAST-US [OPTION]...: let the supply of an EEPROM fail COUNT
  * times, at a random moment of a write, an erase or a commit. It lasts LEAST-US or
- * longer after the edge, and every other node promises that time.
+ * longer after the edge, and at least every other node promises that time.
  *
  *   busy       the work competes for the CPU with an ordinary and a real-time task
  *   neighbour  and for the bus with one that talks to the flash in spi0
@@ -206,7 +206,7 @@ static void judge_pages(struct op *op, uint32_t count)
 
 static void brown_out(uint32_t least_us)
 {
-	uint32_t hold_up_us = least_us + (below(3) ? below(MOST_EXTRA_US) : 0);
+	uint32_t hold_up_us = least_us + (below(busy ? 8 : 3) ? below(MOST_EXTRA_US) : 0);
 	uint32_t cycle_us = number(setting("CYCLE_US")) + 300, count, span_us;
 	struct op op, record;
 	bool armed;
@@ -215,7 +215,7 @@ static void brown_out(uint32_t least_us)
 	emu_put(".", "unplug", 1);
 	emu_put(target.socket, "vcc", 1);
 	emu_put(target.socket, "power_fail", 1);
-	plug(below(2) ? hold_up_us : 0);
+	plug(below(busy ? 8 : 2) ? hold_up_us : 0);
 	open_target();
 
 	choose_work(&op);
@@ -224,8 +224,7 @@ static void brown_out(uint32_t least_us)
 	emu_put(target.socket, "floating", below(2) ? 0xff : 0);
 	emu_put(target.socket, "hold_up_us", hold_up_us);
 	start_rivals();
-	/* On a busy system the work takes longer. */
-	emu_put(target.socket, "power_fail_in_us", below(span_us) + (busy ? below(8000) : 0));
+	emu_put(target.socket, "power_fail_in_us", below(span_us));
 
 	count = attempt(&op);
 	/* The supply may be gone before the last page has been read back. */
@@ -240,7 +239,7 @@ static void brown_out(uint32_t least_us)
 		usleep(least_us);
 	stop_rivals();
 
-	usleep(span_us + hold_up_us + (busy ? 8000 : 0));
+	usleep(span_us + hold_up_us);
 	require(!emu_get(target.socket, "vcc"), &op, "the power stayed on");
 	read_cells(target.actual);
 	if (armed) {
