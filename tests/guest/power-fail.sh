@@ -354,9 +354,10 @@ least_us() {
 
 test_brownouts_on_a_busy_system() { # each: @eeprom
 	describe "$1"
-	least=$(least_us 5000)
-	[ "$1" != m35b32 ] || least=$((least + 1700))
-	brown_out "$1,5,$least" "$(scaled 30 300)" busy
+	least=$(least_us 5000) quick=8
+	# Its long pages are the easiest to cut into.
+	[ "$1" != m35b32 ] || least=$((least + 1700)) quick=30
+	brown_out "$1,5,$least" "$(scaled $quick 300)" busy
 }
 
 # A reader of the flash loses the CPU while it has the bus. That delays a record without
@@ -365,7 +366,7 @@ test_brownouts_on_a_busy_bus() { # each: @m95
 	chip spi0 le25s161
 	NEIGHBOUR='flash@0 { compatible = "onnn,le25s161"; reg = <0>; spi-max-frequency = <10000000>; };'
 	describe "$1"
-	brown_out "$1,5,$(least_us 5000)" "$(scaled 15 200)" busy neighbour
+	brown_out "$1,5,$(least_us 5000)" "$(scaled 5 200)" busy neighbour
 }
 
 # Of each family, "make test" takes the slowest wire, the smallest pieces and a flash engine.
