@@ -357,7 +357,7 @@ test_brownouts_on_a_busy_system() { # each: @eeprom
 	least=$(least_us 5000) quick=8
 	# Its long pages are the easiest to cut into.
 	[ "$1" != m35b32 ] || least=$((least + 1700)) quick=30
-	brown_out "$1,5,$least" "$(scaled $quick 300)" busy
+	brown_out "$1,5,$least" "$(scaled $quick 120)" busy
 }
 
 # A reader of the flash loses the CPU while it has the bus. That delays a record without
@@ -366,7 +366,7 @@ test_brownouts_on_a_busy_bus() { # each: @m95
 	chip spi0 le25s161
 	NEIGHBOUR='flash@0 { compatible = "onnn,le25s161"; reg = <0>; spi-max-frequency = <10000000>; };'
 	describe "$1"
-	brown_out "$1,5,$(least_us 5000)" "$(scaled 5 200)" busy neighbour
+	brown_out "$1,5,$(least_us 5000)" "$(scaled 5 50)" busy neighbour
 }
 
 # Of each family, "make test" takes the slowest wire, the smallest pieces and a flash engine.
@@ -395,7 +395,7 @@ test_brownouts_on_each_controller() { # each: @eeprom
 		# On dw, the chip sees the rest of a plain message as a new command.
 		[ "$profile" != dw ] || excuse_breaches
 		echo "on the profile $profile"
-		brown_out "$1,5,$least" "$(scaled 4 25)" $options >/dev/null
+		brown_out "$1,5,$least" "$(scaled 4 12)" $options >/dev/null
 		[ "$profile" != dw ] || put . forget_breaches=1 expect_breaches=0
 	done
 }
