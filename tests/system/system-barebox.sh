@@ -14,7 +14,7 @@ state() {
 
 hand_to() {
 	echo "$1" >$SYS/driver_override
-	echo $DEVICE >$SYS/driver/unbind
+	! is_bound || echo $DEVICE >$SYS/driver/unbind
 	echo $DEVICE >/sys/bus/spi/drivers_probe
 	is "$(basename "$(readlink $SYS/driver)")" "$1"
 }
@@ -26,8 +26,10 @@ test_the_state_goes_from_one_driver_to_the_other() { # each: child partition
 	dtc -q -O dtb -o state.dtb <<-END
 		/dts-v1/;
 		/ {
+			#address-cells = <2>; #size-cells = <2>;
 			aliases { state = &state; };
-			emulated-spi { chip@1 { $children }; };
+			emulated-spi { #address-cells = <1>; #size-cells = <0>;
+				chip@1 { reg = <1>; $children }; };
 			state: state { compatible = "barebox,state"; magic = <0x4d393521>;
 				backend = <&backend>; backend-type = "raw";
 				backend-storage-type = "direct"; backend-stridesize = <0x40>; $SIZES
@@ -38,7 +40,10 @@ test_the_state_goes_from_one_driver_to_the_other() { # each: child partition
 	mkdir -p /run
 	use m95640
 	COMPATIBLE='st,m95640", "atmel,at25'
-	plug "size = <8192>; pagesize = <32>; address-width = <16>; $children"
+	# A probe in the middle of an overlay would have the partition made a platform device.
+	echo 0 >/sys/bus/spi/drivers_autoprobe
+	node "size = <8192>; pagesize = <32>; address-width = <16>; $children"
+	echo 1 >/sys/bus/spi/drivers_autoprobe
 
 	hand_to at25
 	state --set boots=41
