@@ -150,7 +150,8 @@ static int m95_add_labelled_children(struct m95 *m95)
 
 	device_for_each_child_node(m95->dev, child) {
 		if (fwnode_property_read_string(child, "label", &label) ||
-		    fwnode_property_read_u32_array(child, "reg", reg, ARRAY_SIZE(reg)))
+		    fwnode_property_read_u32_array(child, "reg", reg, ARRAY_SIZE(reg)) ||
+		    reg[0] >= m95->part->size || reg[1] > m95->part->size - reg[0])
 			continue;
 
 		ret = mtd_add_partition(&m95->base.mtd, label, reg[0], reg[1]);

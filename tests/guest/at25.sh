@@ -273,7 +273,8 @@ test_without_an_mtd_device_the_flash_keeps_its_number() {
 test_a_child_with_a_label_is_a_partition_too() {
 	use m95640
 	plug '#address-cells = <1>; #size-cells = <1>; serial@0 { reg = <0 8>; };
-		state@100 { label = "state"; reg = <0x100 0x200>; };'
+		state@100 { label = "state"; reg = <0x100 0x200>; };
+		beyond@2000 { label = "beyond"; reg = <0x2000 0>; };'
 	is "$(mtd spi0.1) $(mtd state) $(grep -c ^mtd /proc/mtd)" '/dev/mtd0 /dev/mtd1 2'
 	printf abc | io /dev/mtd1 write 0
 	is "$(cells spi1 256 3)" abc
