@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+# mtdblock as a caller of the drivers. It drops the data of a request that fails.
+# tests/tools/churn.c says what a sweep demands.
+
+# shellcheck source=tests/lib/callers.sh
+. /memchip/callers.sh
+modprobe mtdblock
+# Other suites do not expect a user of their devices.
+trap 'rmmod mtdblock' EXIT
+
+test_writeback_goes_on_across_a_suspend() { # each: @all
+	start "$1" busy_permille=200
+	hasten_writeback
+	# mtdblock holds an erase block back until the next one is written to.
+	{ noise 2048 && fill 0xff $BLOCK && noise 1024; } >data
+	# The last close would write the pages back itself.
+	exec 3<>/dev/mtdblock0
+	cat data >&3
+	await $SOCKET busy
+	cycle_sleep 1
+	sync /dev/mtdblock0
+	exec 3>&-
+	holds 0 data
+	check "$(awk "/^$SOCKET/ { print \$3 }" $EMU/activity_at_suspend)" -lt "$(get $SOCKET cycles)"
+}
+
+test_sweep_of_suspends() { # each: @all
+	sweep_suspends "$1" mtdblock ours
+}
+
+test_sweep_of_faults() { # each: @all
+	sweep_faults "$1" mtdblock ours
+}
