@@ -13,7 +13,8 @@ maintainers:
 description:
   A part whose compatible ends in -d adds a lockable identification page, and
   only the compatible can tell it from the plain one. A node that was written
-  for the at25 driver is valid too.
+  for the at25 driver is valid too. Under Renesas' RPC-IF only the M95M02 works,
+  unless the controller is a renesas,r9a09g047-xspi.
 
 allOf:
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
@@ -121,7 +122,7 @@ properties:
       has become active. A write cycle may still start if it will end within that
       time. Without this property, none starts.
 
-  st,late-supply:
+  st,late-power:
     type: boolean
     description:
       The chip's supply may be switched on only after the probe. The probe then

@@ -12,7 +12,7 @@
 
 #include "m95.h"
 
-static struct bus_type *m95_nvmem_bus;
+static const struct bus_type *m95_nvmem_bus;
 
 static void m95_release_hold(struct device *nvmem_dev, void *res)
 {
@@ -32,7 +32,7 @@ static void m95_hold_for(struct device *nvmem_dev, struct m95 *m95)
 
 	*hold = m95;
 	devres_add(nvmem_dev, hold);
-	m95_nvmem_bus = (struct bus_type *)nvmem_dev->bus;
+	m95_nvmem_bus = nvmem_dev->bus;
 }
 
 static int m95_prepare_device(struct device *dev, void *m95)
@@ -82,6 +82,7 @@ static int m95_abandon_hold(struct device *nvmem_dev, void *unused)
  */
 void m95_abandon_consumers(void)
 {
+	/* Older kernels do not take a bus that is const. */
 	if (m95_nvmem_bus)
-		bus_for_each_dev(m95_nvmem_bus, NULL, NULL, m95_abandon_hold);
+		bus_for_each_dev((void *)m95_nvmem_bus, NULL, NULL, m95_abandon_hold);
 }

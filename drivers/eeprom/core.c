@@ -59,7 +59,7 @@ static bool m95_may_be_off(struct m95 *m95, int error)
 {
 	if (m95->part->ops->check_id)
 		return false;
-	return device_property_read_bool(m95->dev, "st,late-supply") ||
+	return device_property_read_bool(m95->dev, "st,late-power") ||
 	       (m95->for_at25 && error == -EIO && !m95->status);
 }
 

@@ -212,11 +212,10 @@ static int hold_set(void *unused, u64 hold)
 	static struct dentry *file;
 	struct device_node *node;
 
-	if (file) {
-		debugfs_remove(file);
+	debugfs_remove(file);
+	if (file)
 		nvmem_cell_put(cell);
-		file = NULL;
-	}
+	file = NULL;
 	if (!hold)
 		return 0;
 

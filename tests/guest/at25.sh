@@ -245,7 +245,7 @@ test_any_node_can_ask_for_a_late_supply() { # each: plain stm32-qspi
 	controller profile="$1"
 	use m95640-d vcc=0
 	set_nv spi1 1 1
-	plug 'st,late-supply;'
+	plug 'st,late-power;'
 	logged 'no chip answers yet'
 	fails 'output error|not supported' io $MTD read 0 1
 	put spi1 vcc=1

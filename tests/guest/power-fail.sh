@@ -387,8 +387,9 @@ test_brownouts_on_each_controller() { # each: @eeprom
 		esac
 		[ $piece -ge $PAGE ] || options="$options pieces"
 		least=$(least_us $khz)
+		cycles=$(((255 + piece) / piece))
 		[ "$1" != m35b32 ] || [ $piece = 2 ] ||
-			least=$((least + (255 + piece) / piece * (1300 + (piece + 3) * 8000 / khz)))
+			least=$((least + cycles * (1300 + (piece + 3) * 8000 / khz)))
 
 		put . clear=1
 		controller profile="$profile"

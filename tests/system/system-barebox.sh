@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=dash
+# shellcheck shell=dash disable=SC2034
 # barebox-state from Debian's dt-utils finds under m95 what it has stored under at25.
 # vm: --system
 
 modprobe at25
 
-SIZES='#address-cells = <1>; #size-cells = <1>;'
+CELLS='#address-cells = <1>; #size-cells = <1>;'
 BACKEND='backend: state@400 { label = "state"; reg = <0x400 0x200>; };'
 
 state() {
@@ -20,7 +20,7 @@ hand_to() {
 }
 
 test_the_state_goes_from_one_driver_to_the_other() { # each: child partition
-	children="$SIZES $BACKEND"
+	children="$CELLS $BACKEND"
 	[ "$1" = child ] || children="partitions { compatible = \"fixed-partitions\"; $children };"
 	# An overlay cannot add the alias, so the program gets a tree of its own.
 	dtc -q -O dtb -o state.dtb <<-END
@@ -32,7 +32,7 @@ test_the_state_goes_from_one_driver_to_the_other() { # each: child partition
 				chip@1 { reg = <1>; $children }; };
 			state: state { compatible = "barebox,state"; magic = <0x4d393521>;
 				backend = <&backend>; backend-type = "raw";
-				backend-storage-type = "direct"; backend-stridesize = <0x40>; $SIZES
+				backend-storage-type = "direct"; backend-stridesize = <0x40>; $CELLS
 				boots@0 { reg = <0 4>; type = "uint32"; default = <0>; };
 			};
 		};
