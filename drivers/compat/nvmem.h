@@ -2,6 +2,7 @@
 #ifndef MEMCHIP_COMPAT_NVMEM_H
 #define MEMCHIP_COMPAT_NVMEM_H
 
+#include <linux/device.h>
 #include <linux/nvmem-provider.h>
 #include <linux/of.h>
 

@@ -15,6 +15,7 @@
 #include <linux/major.h>
 #include <linux/ptrace.h>
 #include <linux/sched.h>
+#include <linux/sched/task_stack.h>
 #include <asm/syscall.h>
 
 #include "m95.h"
