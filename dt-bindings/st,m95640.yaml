@@ -13,7 +13,8 @@ maintainers:
 description:
   A part whose compatible ends in -d adds a lockable identification page, and
   only the compatible can tell it from the plain one. A node that was written
-  for the at25 driver is valid too.
+  for the at25 driver is valid too. Under Renesas' RPC-IF only the M95M02 works,
+  unless the controller is a renesas,r9a09g047-xspi.
 
 allOf:
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
@@ -112,13 +113,20 @@ properties:
     maxItems: 1
     description:
       An input, able to interrupt, that becomes active when the supply begins to
-      fail. While it is active, writes stop, so that no page is torn.
+      fail. While it is active, writes stop, so that no page is torn. Several
+      EEPROMs may name the same line.
 
   st,hold-up-us:
     description:
       The time for which the board guarantees the supply after power-fail-gpios
       has become active. A write cycle may still start if it will end within that
       time. Without this property, none starts.
+
+  st,late-power:
+    type: boolean
+    description:
+      The chip's supply may be switched on only after the probe. The probe then
+      succeeds without a chip, and calls fail until one answers.
 
   st,no-lock:
     type: boolean
@@ -174,7 +182,9 @@ properties:
 patternProperties:
   '@[0-9a-f]+(,[0-7])?$':
     type: object
-    description: A cell, for kernels that do not know nvmem-layout.
+    description:
+      A cell, for kernels that do not know nvmem-layout. With a label it is also
+      a partition, as it is to barebox.
 
 dependencies:
   spi-cpha: [spi-cpol]
