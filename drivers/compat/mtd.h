@@ -4,7 +4,6 @@
 
 #include <linux/mtd/mtd.h>
 #include <linux/mtd/spi-nor.h>
-#include <linux/of.h>
 
 /* Since 5.12 */
 #ifndef SPINOR_OP_SRSTEN
@@ -18,23 +17,5 @@
 #else
 #define otp_data_const
 #endif
-
-/*
- * MTD adds an nvmem device for each MTD device. In older kernels that one asks for
- * the node's wp-gpios, which the driver has claimed, and so the probe fails. Some
- * vendors' 5.10 do so although their nvmem core has ignore_wp.
- *
- * Call this for a chip whose node has no partitions. MTD then needs nothing else
- * from the node, and can do without it.
- */
-static inline void mtd_hide_wp_gpios(struct mtd_info *mtd)
-{
-#if !defined(HAVE_NVMEM_IGNORE_WP) || !defined(HAVE_MTD_OTP_NVMEM)
-	struct device_node *node = mtd_get_of_node(mtd);
-
-	if (of_get_property(node, "wp-gpios", NULL) || of_get_property(node, "wp-gpio", NULL))
-		mtd_set_of_node(mtd, NULL);
-#endif
-}
 
 #endif

@@ -8,6 +8,7 @@
 #include <linux/spi/flash.h>
 
 #include "../common/spi.h"
+#include "../compat/nvmem.h"
 #include "le25s161.h"
 
 static void le25_free(struct memchip *base)
@@ -51,6 +52,7 @@ static int le25_register(struct le25 *flash)
 	const struct flash_platform_data *board = dev_get_platdata(flash->nor.dev);
 	const char *name = board && board->name ? board->name : spi_mem_get_name(flash->mem);
 	struct mtd_info *mtd = &flash->base.mtd;
+	struct nvmem_hidden_wp hidden;
 	int ret;
 
 	mtd->type = MTD_NORFLASH;
@@ -67,11 +69,10 @@ static int le25_register(struct le25 *flash)
 	if (ret)
 		return ret;
 
-	if (!device_get_child_node_count(mtd->dev.parent))
-		mtd_hide_wp_gpios(mtd);
-
 	le25_start(flash);
+	hidden = nvmem_hide_wp_gpios(flash->nor.dev);
 	ret = mtd_device_register(mtd, board ? board->parts : NULL, board ? board->nr_parts : 0);
+	nvmem_reveal_wp_gpios(hidden);
 	if (ret)
 		le25_stop(flash);
 	return ret;

@@ -194,6 +194,13 @@ group_eeproms() {
 	needs_cycles 0
 	row 'M95640 write of the 8 KiB that it holds' "$(wire 8192)" 8 -
 
+	for part in $(parts_in eeprom); do
+		describe $part
+		both $part read 0 $SIZE
+		row "$(echo $part | tr '[:lower:]' '[:upper:]') read $((SIZE / 1024)) KiB" \
+			"$(wire $SIZE)" 1.01xstock -
+	done
+
 	plug_with stock m35b32
 	stock=$(measure event-write)
 	plug_with ours m35b32
@@ -228,6 +235,7 @@ group_siblings() {
 		row "$name write and read-back, $((size / 1024)) KiB" \
 			$(($(wire $((size + pages * (1 + header)))) +
 			$(wire $((size + pages * header)) $read_lanes))) 1.05x -
+		is_in nor || continue
 		both $part read 0 $size
 		row "$name read $((size / 1024)) KiB" "$(wire $size $read_lanes)" - -
 	done

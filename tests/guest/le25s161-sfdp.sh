@@ -130,8 +130,10 @@ test_damaged_sfdp_is_survived() { # each: @nor
 		echo "damaging $what"
 		damage "$at" "$value"
 		# The core tells only of the smallest erase, so the driver uses no other from the tables.
-		[ $((at)) -ge $((0x5e)) ] && [ $((at)) -le $((0x60)) ] ||
-			logged "using the datasheet's values"
+		case $at in
+		0x5e | 0x5f | 0x60) ;;
+		*) logged "using the datasheet's values" ;;
+		esac
 		is "$(features)" "$SIZE 4096 bb"
 		put spi0 zero=1
 		erases_exactly

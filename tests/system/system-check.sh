@@ -21,7 +21,7 @@ on_the_profile() {
 	case $2 in dw | fsi-counting) put . forget_breaches=1 expect_breaches=0 ;; esac
 
 	case $1,$2 in
-	le25s161,fsi* | m*,aspeed-smc | m*,hisi-sfc)
+	le25s161,fsi* | m*,aspeed-smc | m*,hisi-sfc | m*,rpc-if)
 		ends $FAILED
 		says 'cause: "the probe has failed: the (controller|chip gives its ID)'
 		;;
@@ -471,6 +471,22 @@ test_a_failing_supply() { # each: m95640 m35b32
 }
 
 # The user's data
+
+test_a_chip_without_an_mtd_device() {
+	rmmod m95 at25
+	trap 'rmmod m95; modprobe -a m95 at25' EXIT
+	insmod "$(find /lib/modules -name m95.ko)" mtd=0
+	prepare m95640
+	plug_at25 'st,m95640", "atmel,at25'
+	is "$(grep -c ^mtd /proc/mtd)" 0
+	writes $PASSED
+	says 'driver: m95$' ': erase$' '^ok .*: restore$'
+
+	rm backup
+	cut_off 5
+	ends $PASSED --restore backup
+	is_untouched
+}
 
 test_at25_keeps_others_waiting() {
 	prepare m95640
