@@ -8,12 +8,6 @@
 
 #include "cycle-wait.h"
 
-/*
- * A page's time depends on its length, so a time is kept in so many parts of the
- * typical one. That may be up to 4 s long before the products overflow.
- */
-#define CYCLE_SCALE		1024
-
 /* The pause between two polls adds at most this part to a cycle. */
 #define CYCLE_PAUSE_DIVISOR	128
 

@@ -13,10 +13,16 @@
 #include <linux/ktime.h>
 #include <linux/mutex.h>
 
+/*
+ * A page's time depends on its length, so a time is kept in so many parts of the
+ * typical one. That may be up to 4 s long before the products overflow.
+ */
+#define CYCLE_SCALE		1024
+
 /**
  * struct cycle_wait - one wait
  * @previous: where the driver keeps, for each kind of cycle, how long the last one was
- *	seen to run. It starts as 0. NULL for a cycle that began at an unknown time.
+ *	seen to run. NULL for a cycle that began at an unknown time.
  * @typical_us: the datasheet's time for this cycle; may be 0 without @previous
  * @max_us: its maximum
  * @may_oversleep: without high-resolution timers, sleep to the next tick all the same

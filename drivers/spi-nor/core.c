@@ -6,6 +6,7 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/spi/flash.h>
+#include <linux/string.h>
 
 #include "../common/spi.h"
 #include "../compat/nvmem.h"
@@ -34,6 +35,8 @@ static struct le25 *le25_alloc(struct spi_mem *mem, const struct le25_part *part
 	flash->mem = mem;
 	flash->part = part;
 	flash->verify_writes = true;
+	/* Our polls may have no pause between them, so even a first cycle begins with a sleep. */
+	memset32(flash->last_cycle, CYCLE_SCALE / 2, LE25_CYCLES);
 	spi_mem_set_drvdata(mem, flash);
 
 	if (memchip_init(&flash->base, flash->nor.dev, le25_free))
