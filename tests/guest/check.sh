@@ -263,6 +263,21 @@ test_a_block_that_is_written_during_the_check_stays() {
 	is_untouched
 }
 
+# Each visit interrupts the restore, which has to go on where it was.
+test_a_program_that_keeps_reading_lets_the_restore_end() {
+	ready le25s161
+	start_check 22
+	until [ -e ended ]; do
+		io $MTD read 65536 1 >/dev/null
+		usleep 8000
+	done &
+	wait $check || :
+	: >ended
+	wait $!
+	says '^ok .*: restore$'
+	is_untouched
+}
+
 test_every_open_way_in_is_refused() {
 	ready m35b32
 	mknod node c 90 0

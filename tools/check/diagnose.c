@@ -45,7 +45,7 @@ const char *cause_of_error(int error)
 		return explain("the power-fail line is active",
 			       "the supply is failing, or power-fail-gpios has the wrong polarity");
 	case EBUSY:
-		return "a record has been armed there, or the system is suspending";
+		return "a record has been armed there";
 	case ENODEV:
 		return "the driver has been unbound";
 	default:

@@ -115,11 +115,22 @@ static bool put_page(struct chip *chip, struct range page)
 	return mend_page(chip, page);
 }
 
-/* It breaks off if another program comes in. */
-static bool put_span(struct chip *chip, struct range span, uint32_t page)
+/* Does each byte hold either its data or FFh? */
+static bool needs_no_erase(const struct chip *chip, struct range span)
 {
+	for (uint32_t addr = span.start; addr < span.end; addr++)
+		if (chip->found[addr] != chip->saved[addr] && chip->found[addr] != 0xff)
+			return false;
+	return true;
+}
+
+/* It breaks off if another program comes in. After that, a flash can go on where it was. */
+static bool put_span(struct chip *chip, struct range span, uint32_t page, bool was_broken_off)
+{
+	bool goes_on = was_broken_off && chip->erase_size && needs_no_erase(chip, span);
+
 	/* With one cell that does not erase, the rest of the block still takes its data. */
-	if (chip->erase_size && !has_new_visitor(chip)) {
+	if (chip->erase_size && !goes_on && !has_new_visitor(chip)) {
 		int ret = chip_erase(chip, span);
 
 		memset(chip->expected + span.start, 0xff, length_of(span));
@@ -129,18 +140,23 @@ static bool put_span(struct chip *chip, struct range span, uint32_t page)
 			return false;
 	}
 
-	for (uint32_t addr = span.start; addr < span.end && !has_new_visitor(chip); addr += page)
+	for (uint32_t addr = span.start; addr < span.end && !has_new_visitor(chip); addr += page) {
+		if (goes_on && !differs(chip, range_at(addr, page)))
+			continue;
 		if (!put_page(chip, range_at(addr, page)))
 			return false;
+	}
 	return true;
 }
 
 /* Returns false if the chip does not answer or takes nothing. */
 static bool restore_span(struct chip *chip, struct range span)
 {
+	/* A busy program may let only one page pass between two visits. */
+	int most_visits = MOST_VISITS + length_of(span) / chip->page;
 	bool is_alive = true, is_done = false;
 
-	for (int tries = 0, visits = 0; tries < TRIES && visits < MOST_VISITS && !is_done;) {
+	for (int tries = 0, visits = 0; tries < TRIES && visits < most_visits && !is_done;) {
 		/* In a flash, a write that has wrapped cannot be mended without another erase. */
 		uint32_t page = tries && chip->erase_size ? SMALL_PAGE : chip->page;
 		struct ranges own;
@@ -155,7 +171,7 @@ static bool restore_span(struct chip *chip, struct range span)
 			if (!differs(chip, own.at[i]))
 				continue;
 			is_done = false;
-			is_alive &= put_span(chip, own.at[i], page);
+			is_alive &= put_span(chip, own.at[i], page, visits && !tries);
 		}
 		free(own.at);
 		++*(has_new_visitor(chip) ? &visits : &tries);
