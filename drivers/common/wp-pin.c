@@ -17,6 +17,8 @@ int wp_pin_claim(struct wp_pin *wp, struct device *dev)
 	wp->gpio = devm_gpiod_get_optional(dev, "wp", GPIOD_OUT_HIGH);
 	if (IS_ERR(wp->gpio))
 		return dev_err_probe(dev, PTR_ERR(wp->gpio), "cannot get wp-gpios\n");
+
+	wp->output_only = gpiod_get_value_cansleep(wp->gpio) < 0;
 	return 0;
 }
 
@@ -47,6 +49,9 @@ static void wp_pin_report_stuck(struct wp_pin *wp)
 static int wp_pin_check_line(struct wp_pin *wp)
 {
 	int value;
+
+	if (wp->output_only)
+		return 0;
 
 	wp_pin_set(wp, WP_RELEASED);
 	fsleep(WP_RISE_US);

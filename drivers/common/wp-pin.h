@@ -19,6 +19,7 @@
  * struct wp_pin - a write-protect pin, and what is known of its wiring
  * @dev: the chip, for the log
  * @gpio: the pin, or NULL if the node has no wp-gpios
+ * @output_only: its GPIO controller cannot read a line at all
  * @proved: the chip has taken a write to its frozen register with the pin released
  * @unfit: the pin must not be relied on, so the register is never frozen
  * @write_status: writes the register and reads it back. It returns -EROFS if the
@@ -27,6 +28,7 @@
 struct wp_pin {
 	struct device *dev;
 	struct gpio_desc *gpio;
+	bool output_only;
 	bool proved;
 	bool unfit;
 	int (*write_status)(struct wp_pin *wp, u8 value);

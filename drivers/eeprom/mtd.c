@@ -139,7 +139,7 @@ static int m95_mtd_add(struct m95 *m95)
 /*
  * barebox takes a child of the chip's node that has a label for a partition. Its tools
  * use the "eeprom" file only if the chip has no MTD device, and otherwise need one of
- * that name.
+ * that name. Such a partition is always writable, so a read-only child gets none.
  */
 static int m95_add_labelled_children(struct m95 *m95)
 {
@@ -150,6 +150,7 @@ static int m95_add_labelled_children(struct m95 *m95)
 
 	device_for_each_child_node(m95->dev, child) {
 		if (fwnode_property_read_string(child, "label", &label) ||
+		    fwnode_property_read_bool(child, "read-only") ||
 		    fwnode_property_read_u32_array(child, "reg", reg, ARRAY_SIZE(reg)) ||
 		    reg[0] >= m95->part->size || reg[1] > m95->part->size - reg[0])
 			continue;

@@ -70,8 +70,12 @@ static void m95_set_nvmem(struct m95 *m95, struct nvmem_device *nvmem)
 	mutex_unlock(&m95->nvmem_lock);
 }
 
-static void m95_forget_nvmem(void *m95)
+/* Open files can still write until the gate closes, so force_ro has to hold that long. */
+static void m95_forget_nvmem(void *data)
 {
+	struct m95 *m95 = data;
+
+	m95->read_only = m95_is_read_only(m95);
 	m95_set_nvmem(m95, NULL);
 }
 

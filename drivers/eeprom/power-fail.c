@@ -17,8 +17,9 @@ void m95_see_to_edge(struct m95 *m95)
 	if (!m95_supply_edge_pending(&m95->supply))
 		return;
 
-	m95->part->ops->power_fail(m95);
+	/* An edge that comes meanwhile gets a turn of its own. */
 	WRITE_ONCE(m95->supply.edge_pending, false);
+	m95->part->ops->power_fail(m95);
 	m95->supply.edges++;
 	wake_up_all(&m95->poll_wait);
 }

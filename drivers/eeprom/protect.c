@@ -20,11 +20,13 @@ static const struct m95_cycle m95_status_cycle = {
 bool m95_is_read_only(struct m95 *m95)
 {
 	struct nvmem_cell_info nothing = { .name = "nothing" };
-	bool read_only = m95->read_only;
+	bool read_only;
 
 	mutex_lock(&m95->nvmem_lock);
 	if (m95->nvmem)
 		read_only = nvmem_device_cell_write(m95->nvmem, &nothing, NULL);
+	else
+		read_only = m95->read_only;
 	mutex_unlock(&m95->nvmem_lock);
 	return read_only;
 }

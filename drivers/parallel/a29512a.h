@@ -88,7 +88,11 @@ static inline bool a29_bus_has_stopped(const struct a29_chip *chip)
 {
 	struct device *bus = READ_ONCE(chip->bus);
 
-	return bus && (pm_runtime_status_suspended(bus) || bus->power.is_noirq_suspended);
+	if (!bus)
+		return false;
+	/* A device in a power domain may not use runtime PM, and then reads as suspended. */
+	return bus->power.is_noirq_suspended ||
+	       (!bus->pm_domain && pm_runtime_status_suspended(bus));
 }
 
 /* Returns a bit for each sector that holds a byte of the range. */

@@ -216,7 +216,10 @@ static void a29_finish(struct a29_chip *chip)
 	mutex_unlock(&chip->share.chip_lock);
 }
 
-/* Returns the nearest device that the map depends on and that is switched on demand. */
+/*
+ * Returns the nearest device that the map depends on and that is switched on demand.
+ * One that is off even now is not needed.
+ */
 static struct device *a29_managed_bus(struct device *dev)
 {
 	if (!dev || dev->pm_domain)
@@ -224,7 +227,7 @@ static struct device *a29_managed_bus(struct device *dev)
 
 	do
 		dev = dev->parent;
-	while (dev && !pm_runtime_enabled(dev));
+	while (dev && (!pm_runtime_enabled(dev) || pm_runtime_status_suspended(dev)));
 	return dev;
 }
 
@@ -232,10 +235,10 @@ static int a29_mtd_suspend(struct mtd_info *mtd)
 {
 	struct a29_chip *chip = mtd_to_a29(mtd);
 
-	/* This is the last time to ask: runtime PM is disabled late in a suspend. */
-	chip->bus = a29_managed_bus(mtd->dev.parent);
 	gate_suspend(&chip->base.gate);
 	a29_finish(chip);
+	/* This is the last time to ask: runtime PM is disabled late in a suspend. */
+	chip->bus = a29_managed_bus(mtd->dev.parent);
 	return 0;
 }
 

@@ -274,6 +274,7 @@ test_a_child_with_a_label_is_a_partition_too() {
 	use m95640
 	plug '#address-cells = <1>; #size-cells = <1>; serial@0 { reg = <0 8>; };
 		state@100 { label = "state"; reg = <0x100 0x200>; };
+		fixed@400 { label = "fixed"; reg = <0x400 0x100>; read-only; };
 		beyond@2000 { label = "beyond"; reg = <0x2000 0>; };'
 	is "$(mtd spi0.1) $(mtd state) $(grep -c ^mtd /proc/mtd)" '/dev/mtd0 /dev/mtd1 2'
 	printf abc | io /dev/mtd1 write 0

@@ -126,6 +126,16 @@ test_a_pin_that_cannot_be_read_fails_the_lock() { # each: @lock
 	is "$(lock_bits)" '1 1'
 }
 
+# A latch or a shift register can never be read. The chip then has to prove the pin alone.
+test_a_pin_on_an_output_only_gpio_freezes_the_lock() { # each: @lock
+	use "$1" gpio_unreadable=1
+	plug_wp 1
+	io $MTD lock 0 $SIZE
+	is "$(lock_bits)" '1 1'
+	io $MTD unlock 0 $SIZE
+	is "$(lock_bits)" '0 0'
+}
+
 # Its driver only drives the pin.
 test_the_m35b32_needs_no_reading_of_its_pin() {
 	use m35b32 gpio_unreadable=1
