@@ -101,14 +101,14 @@ void le25_stop(struct le25 *flash)
 		dev_warn(dev, "cannot leave the chip idle: %pe\n", ERR_PTR(ret));
 }
 
-/* A system suspend calls le25_runtime_suspend() even if power/control says "on". */
-static bool le25_sleep_is_allowed(struct le25 *flash)
+/* Does power/control say "auto"? */
+static bool le25_may_autosuspend(struct device *dev)
 {
 #ifdef CONFIG_PM
-	if (flash->nor.dev->power.runtime_auto)
-		return true;
+	return dev->power.runtime_auto;
+#else
+	return false;
 #endif
-	return flash->may_sleep;
 }
 
 /*
@@ -120,7 +120,9 @@ static int le25_runtime_suspend(struct device *dev)
 	struct le25 *flash = dev_to_le25(dev);
 
 	mutex_lock(&flash->share.chip_lock);
-	if (!le25_ready(flash) && le25_sleep_is_allowed(flash)) {
+	/* A system suspend comes here even if power/control says "on". */
+	if (!flash->asleep && !le25_ready(flash) &&
+	    (flash->may_sleep || le25_may_autosuspend(dev))) {
 		flash->asleep = true;
 		le25_command(flash, LE25_OP_POWER_DOWN);
 		fsleep(LE25_POWER_DOWN_US);
@@ -143,12 +145,13 @@ static int le25_runtime_resume(struct device *dev)
 static int le25_suspend(struct device *dev)
 {
 	gate_suspend(&dev_to_le25(dev)->base.gate);
-	return pm_runtime_status_suspended(dev) ? 0 : le25_runtime_suspend(dev);
+	return le25_runtime_suspend(dev);
 }
 
 static int le25_resume(struct device *dev)
 {
-	if (!pm_runtime_status_suspended(dev))
+	/* A chip that may sleep when idle is woken by the next request. */
+	if (!le25_may_autosuspend(dev))
 		le25_runtime_resume(dev);
 	gate_resume(&dev_to_le25(dev)->base.gate);
 	return 0;

@@ -24,7 +24,7 @@ test_the_power_fail_record_allocates_nothing() {
 	start_for_stress m35b32
 	noise 256 >record
 	event arm 0 <record
-	thread=$(grep -l '^irq/.*-spi0.2' /proc/[0-9]*/comm)
+	thread=$(grep -l '^m95-edge/' /proc/[0-9]*/comm)
 	echo 1 >"${thread%/*}/fail-nth"
 	put spi2 power_fail=0
 	is "$(event poll 1000)" pri

@@ -63,7 +63,7 @@ test_a_flash_has_its_name() { # each: spi-nor,spi-nor le25s161,le25s161 le25s161
 
 test_the_command_line_finds_a_flash_by_that_name() { # each: spi-nor,spi-nor le25s161,le25s161
 	load_mtdparts
-	flash "$1" "flash; chip-name = \"parted\"; $THREE_PARTS"
+	flash "$1" "flash; chip-name = \"large\"; $THREE_PARTS"
 	is "$(layout)" 'one:0:32768:rw two:32768:2064384:rw '
 }
 

@@ -127,5 +127,8 @@ test_concat_with_the_stock_amd_command_set_needs_nothing() {
 	chip par1 a29512a busy_permille=100
 	parallel_node 1 amic,a29512a
 	join
+	# The stock command set can be held up within a sequence. Ours must not be.
+	excuse_breaches
 	works_across 65536 par0 par1 32768
+	lacks "$(cat $EMU/breaches)" par1
 }

@@ -73,7 +73,8 @@ test_a_write_in_progress_stops_with_a_short_count() { # each: @eeprom
 	for file in $MTD $SYS/eeprom "$SYS"/spi*/nvmem; do
 		put $SOCKET power_fail=1 zero=1
 		preload
-		write_into_edge $file $((CYCLE_US * 5 / 2))
+		# Late in the third cycle, which the debug guest is slow to reach
+		write_into_edge $file $((CYCLE_US * 29 / 10))
 		is "$count $(get $SOCKET cycles)" "$((3 * PAGE)) 3"
 		fails EAGAIN io $file write $((1024 + count)) <data
 	done

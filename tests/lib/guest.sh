@@ -93,13 +93,14 @@ client() {
 }
 
 # The parser cmdlinepart leaks if it is unloaded after use, so all cases share one command line.
+# It remembers the size that it has found for a "-", so each size of chip needs its own name.
 load_mtdparts() {
 	local lines='parted:32k(one),-(two);physmap-flash.7:32k(boot),-(env)'
 
 	[ ! -e /tmp/mtdparts-loaded ] || return 0
 	[ ! -d /sys/module/cmdlinepart ] || rmmod cmdlinepart
 	insmod "$(find /lib/modules -name cmdlinepart.ko)" \
-		"mtdparts=$lines;fenced:1k(data),16(serial)ro"
+		"mtdparts=$lines;fenced:1k(data),16(serial)ro;large:32k(one),-(two)"
 	touch /tmp/mtdparts-loaded
 }
 
