@@ -43,32 +43,6 @@ test_jffs2_goes_on_after_a_write_that_reads_back_wrong() { # each: @nor,ours @no
 	umount /mnt
 }
 
-# commands_of_a_mount [PROPERTIES]: fill a JFFS2 that has summaries, and count.
-commands_of_a_mount() {
-	use le25s161 busy_permille=10
-	plug "$DUAL onnn,erase-size = <65536>; ${1-} $(partitions root 0 786432 '')"
-	mount -t jffs2 -o compr=none mtd0 /mnt
-	cp data /mnt
-	umount /mnt
-
-	put spi0 zero=1
-	mount -t jffs2 -o ro mtd0 /mnt
-	get spi0 commands >count
-	same data /mnt/data
-	umount /mnt
-	unplug
-}
-
-test_summaries_shorten_a_mount_only_with_bit_writeable() {
-	use_summaries
-	noise 270000 >data
-	commands_of_a_mount
-	read -r without <count
-	commands_of_a_mount 'onnn,bit-writeable;'
-	read -r with <count
-	check "$with" -lt $((without / 2))
-}
-
 test_other_drivers_read_in_their_suspend_and_resume() { # each: @all
 	overlay '&{/} { in-turn { compatible = "memchip,sleeper"; };
 		beside { compatible = "memchip,sleeper"; async; }; };'

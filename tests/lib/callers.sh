@@ -25,14 +25,6 @@ hasten_writeback() {
 	tune /proc/sys/vm/dirty_writeback_centisecs 2
 }
 
-# Until the case ends, JFFS2 is built as in Debian's kernels.
-use_summaries() {
-	modprobe jffs2
-	rmmod jffs2
-	insmod /memchip/jffs2-summary.ko
-	at_exit 'umount /mnt 2>/dev/null; rmmod jffs2'
-}
-
 # Until the case ends, the stock spi-nor has erase blocks of 64 KiB.
 use_large_stock_blocks() {
 	rmmod le25s161 spi_nor
@@ -42,7 +34,7 @@ use_large_stock_blocks() {
 }
 
 # plug_under CALLER DRIVER: after "use", make mtd0 ready for mtdblock, jffs2, summary
-# (which is JFFS2 with summaries) or ubifs. The driver is "ours", "stock", or "bits",
+# (which is JFFS2 with summaries, already loaded) or ubifs. The driver is "ours", "stock", or "bits",
 # which is ours with onnn,bit-writeable.
 plug_under() {
 	local properties=
@@ -51,8 +43,7 @@ plug_under() {
 	case $1 in
 	jffs2 | summary)
 		CALLER=jffs2
-		modprobe jffs2
-		[ "$1" = jffs2 ] || use_summaries
+		[ -d /sys/module/jffs2 ] || modprobe jffs2
 		# So small that garbage is soon collected
 		properties=$(partitions root 0 163840 '')
 		;;

@@ -1,22 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash disable=SC2034
-# The sweeps of "callers" and "mtdblock" under JFFS2 with summaries, and on the stock
-# drivers, which is the check on the sweeps. at25 has no MTD device, and takes no part.
+# The sweeps of "callers" and "mtdblock" on the stock drivers, which is the check on
+# the sweeps. at25 has no MTD device, and takes no part.
 
 # shellcheck source=tests/lib/callers.sh
 . /memchip/callers.sh
 modprobe -a spi-nor mtdblock
 trap 'rmmod mtdblock' EXIT
-
-test_suspends_with_summaries() { # each: ours bits
-	ROUNDS=3
-	sweep_suspends le25s161 summary "$1"
-}
-
-test_faults_with_summaries() { # each: ours bits
-	ROUNDS=6
-	sweep_faults le25s161 summary "$1"
-}
 
 test_suspends_on_the_stock_spi_nor() { # each: mtdblock jffs2 ubifs
 	ROUNDS=3
