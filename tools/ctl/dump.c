@@ -260,7 +260,8 @@ static bool judge_without_records(struct dump *dump)
 		dump_note(dump, "it has no whole record, but other data from 0x%zx on", at);
 	else
 		return dump_refuse(dump, "it has no record, and the data at 0x%zx is no log; %s",
-				   at, "this is a dump of something else, or its only record is torn");
+				   at,
+				   "this is a dump of something else, or its only record is torn");
 	return true;
 }
 
