@@ -42,6 +42,10 @@ kernel_has drivers/mtd/spi-nor/core.c spi_nor_generic_flash ||
 kernel_has drivers/nvmem/core.c force_ro_store ||
 	leave_out "this kernel's nvmem has no force_ro" force_ro
 
+kernel_has drivers/nvmem/layouts.c nvmem_populate_layout ||
+	leave_out "this kernel keeps a consumer waiting for a driver for a partition's cell" \
+		'^cells/a_linked_consumer'
+
 # The suite "open-devices" shows what happens there instead.
 ! kernel_has drivers/mtd/mtdcore.c 'with use count' ||
 	leave_out 'this kernel keeps an MTD device for good if it is open at an unbind' \

@@ -70,11 +70,12 @@ test_the_fast_program_still_works_and_a_commit_waits() {
 
 test_a_write_in_progress_stops_with_a_short_count() { # each: @eeprom
 	start_watched "$1"
+	# The cycles are three times as long, so that the debug guest's delays count for little.
+	put $SOCKET busy_permille=3000
 	for file in $MTD $SYS/eeprom "$SYS"/spi*/nvmem; do
 		put $SOCKET power_fail=1 zero=1
 		preload
-		# Late in the third cycle, which the debug guest is slow to reach
-		write_into_edge $file $((CYCLE_US * 29 / 10))
+		write_into_edge $file $((3 * CYCLE_US * 14 / 5))
 		is "$count $(get $SOCKET cycles)" "$((3 * PAGE)) 3"
 		fails EAGAIN io $file write $((1024 + count)) <data
 	done
