@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Model of the AMIC A29512A: 64 KiB of parallel NOR flash. */
 
-#include <linux/bitops.h>
-#include <linux/kernel.h>
-
 #include "chip.h"
 
 #define SIZE		SZ_64K
@@ -133,7 +130,7 @@ static void select_sectors(struct emu_chip *chip, u8 sectors, bool whole_chip)
 }
 
 /* The window closes, or a suspend takes effect: at its own time, not at this one. */
-static void alarm(struct emu_chip *chip)
+static void alarm_rings(struct emu_chip *chip)
 {
 	u64 now = chip->now;
 
@@ -403,7 +400,7 @@ const struct emu_model emu_a29512a = {
 	.read = bus_read,
 	.write = bus_write,
 	.reads_array = reads_array,
-	.alarm = alarm,
+	.alarm = alarm_rings,
 	.cycle_ended = cycle_ended,
 	.state = state_name,
 };

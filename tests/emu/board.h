@@ -8,6 +8,10 @@
 
 #include "chip.h"
 
+#define EMU_SPI_SOCKETS		4
+#define EMU_PARALLEL_SOCKETS	2
+#define EMU_SOCKETS		(EMU_SPI_SOCKETS + EMU_PARALLEL_SOCKETS)
+
 /* spi.c */
 extern struct platform_driver emu_spi_driver;
 void emu_spi_add_files(struct dentry *root);
@@ -27,6 +31,7 @@ int emu_parallel_init(void);
 void emu_parallel_exit(void);
 
 /* control.c */
+extern struct emu_chip emu_chips[EMU_SOCKETS];
 int emu_socket_init(struct emu_chip *chip, struct dentry *root);
 void emu_socket_exit(struct emu_chip *chip);
 void emu_socket_clear(struct emu_chip *chip);
@@ -55,6 +60,19 @@ static inline unsigned int emu_socket_number(const struct emu_chip *chip)
 static inline bool emu_socket_is_spi(const struct emu_chip *chip)
 {
 	return emu_socket_number(chip) < EMU_SPI_SOCKETS;
+}
+
+/* A line each, since the compiler judges the size of the code by its lines */
+#define NOPS_16 "nop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\n"
+
+/* Reading the clock is slow on the host, and a nanosecond's no-op costs it nothing. */
+static inline void emu_spin_until(u64 ns)
+{
+	s64 left;
+
+	while ((left = ns - emu_clock()) > 0)
+		for (; left > 100 && !emu_real_time; left -= 80)
+			asm volatile(NOPS_16 NOPS_16 NOPS_16 NOPS_16);
 }
 
 #endif

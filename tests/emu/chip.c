@@ -1,18 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What all sockets have in common: time, pins, power, faults and breaches. */
 
-#include <linux/kernel.h>
-#include <linux/ktime.h>
-#include <linux/string.h>
-
 #include "chip.h"
 
 #define LOGGED_PER_KIND	3
 
-struct emu_chip emu_chips[EMU_SOCKETS];
 bool emu_breaches_expected;
 bool emu_real_time;
-u32 emu_ns_per_tick;
 
 const char * const emu_breach_names[BREACH_KINDS] = {
 	[BREACH_BUSY]		 = "command-while-busy",
@@ -55,21 +49,34 @@ static const struct emu_settings default_settings = {
 	.expander_us = 100,
 };
 
+/* Returns NULL if no model has this name. */
+const struct emu_model *emu_find_model(const char *name)
+{
+	static const struct emu_model * const models[] = {
+		&emu_m35b32, &emu_a29512a, &emu_rom, &emu_ram,
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(models); i++)
+		if (!strcmp(name, models[i]->name))
+			return models[i];
+	return emu_find_le25(name) ?: emu_find_m95(name);
+}
+
 void emu_breach(struct emu_chip *chip, enum emu_breach kind,
 		const char *fmt, ...)
 {
-	struct va_format vaf = { .fmt = fmt };
+	char detail[64];
 	va_list args;
 
 	if (++chip->breaches[kind] > LOGGED_PER_KIND)
 		return;
 
 	va_start(args, fmt);
-	vaf.va = &args;
-	pr_notice("memchip-emu: %s: %s: %s: %pV\n",
-		  emu_breaches_expected ? "provoked" : "BREACH", chip->name,
-		  emu_breach_names[kind], &vaf);
+	vsnprintf(detail, sizeof(detail), fmt, args);
 	va_end(args);
+	emu_log("%s: %s: %s: %s\n", emu_breaches_expected ? "provoked" : "BREACH", chip->name,
+		emu_breach_names[kind], detail);
 }
 
 /* A supply that only dips is back at once, and the chip has forgotten what it was doing. */

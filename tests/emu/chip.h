@@ -5,28 +5,20 @@
  * Models have no timers. Whoever touches a chip first brings it up to date
  * with emu_advance(), which ends the cycles whose time is over.
  *
+ * The models, and the code that they share, also run inside QEMU. They include
+ * nothing of the kernel's: adapter.h gives them what they need, and
+ * tests/qemu has another file of that name.
+ *
  * Each instruction of the emulator costs a nanosecond of guest time that a real
  * chip would not, so the common paths are kept short.
  */
 #ifndef EMU_CHIP_H
 #define EMU_CHIP_H
 
-#include <clocksource/arm_arch_timer.h>
-#include <linux/hrtimer.h>
-#include <linux/prandom.h>
-#include <linux/sizes.h>
-#include <linux/spinlock.h>
-#include <linux/types.h>
-#include <asm/arch_timer.h>
-
-#include "compat.h"
+#include "adapter.h"
 #include "cycle.h"
 #include "serial.h"
 #include "spoil.h"
-
-#define EMU_SPI_SOCKETS		4
-#define EMU_PARALLEL_SOCKETS	2
-#define EMU_SOCKETS		(EMU_SPI_SOCKETS + EMU_PARALLEL_SOCKETS)
 
 #define EMU_MAX_SIZE		SZ_2M
 #define EMU_MAX_WEAR_UNITS	65536
@@ -176,14 +168,13 @@ struct emu_model {
 
 struct emu_chip {
 	char name[8];
-	arch_spinlock_t lock;		/* see emu_lock(); guards all but the name */
+	struct emu_guard guard;		/* see emu_lock(); guards all but the name */
 	const struct emu_model *model;	/* NULL while the socket is empty */
 	u32 address_mask;		/* the address bits that reach the array */
 	u8 *array;
 	struct emu_nv *nv;
 	u8 *own_array;			/* used unless the host keeps the chip */
 	struct emu_nv own_nv;
-	struct hrtimer power_fail_timer;
 	u64 now;			/* ns, like all times here */
 
 	bool pins[PIN_KINDS];
@@ -209,19 +200,18 @@ struct emu_chip {
 	u64 model_state[EMU_MODEL_STATE_SIZE / sizeof(u64)];
 };
 
-extern struct emu_chip emu_chips[EMU_SOCKETS];
 extern const char * const emu_breach_names[BREACH_KINDS];
 
 /* A test provokes breaches on purpose: log them under another word. */
 extern bool emu_breaches_expected;
 /* Guest time follows the host's: a pause is no longer a driver's fault. */
 extern bool emu_real_time;
-extern u32 emu_ns_per_tick;
 
 extern const struct emu_model emu_m35b32, emu_a29512a, emu_rom, emu_ram;
 
 const struct emu_model *emu_find_le25(const char *name);
 const struct emu_model *emu_find_m95(const char *name);
+const struct emu_model *emu_find_model(const char *name);
 
 static inline bool emu_present(const struct emu_chip *chip)
 {
@@ -256,24 +246,6 @@ const char *emu_state(struct emu_chip *chip);
 __printf(3, 4)
 void emu_breach(struct emu_chip *chip, enum emu_breach kind, const char *fmt, ...);
 
-static inline u64 emu_clock(void)
-{
-	return __arch_counter_get_cntvct() * emu_ns_per_tick;
-}
-
-/* A line each, since the compiler judges the size of the code by its lines */
-#define NOPS_16 "nop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\nnop\n"
-
-/* Reading the clock is slow on the host, and a nanosecond's no-op costs it nothing. */
-static inline void emu_spin_until(u64 ns)
-{
-	s64 left;
-
-	while ((left = ns - emu_clock()) > 0)
-		for (; left > 100 && !emu_real_time; left -= 80)
-			asm volatile(NOPS_16 NOPS_16 NOPS_16 NOPS_16);
-}
-
 static inline void emu_advance(struct emu_chip *chip, u64 now)
 {
 	chip->now = max(chip->now, now);
@@ -281,21 +253,17 @@ static inline void emu_advance(struct emu_chip *chip, u64 now)
 		emu_catch_up(chip);
 }
 
-/* A bare lock: the usual one alone would take most of a parallel bus cycle. */
 static inline unsigned long emu_lock(struct emu_chip *chip)
 {
-	unsigned long flags;
+	unsigned long flags = emu_guard_take(&chip->guard);
 
-	local_irq_save(flags);
-	arch_spin_lock(&chip->lock);
 	emu_advance(chip, emu_clock());
 	return flags;
 }
 
 static inline void emu_unlock(struct emu_chip *chip, unsigned long flags)
 {
-	arch_spin_unlock(&chip->lock);
-	local_irq_restore(flags);
+	emu_guard_drop(&chip->guard, flags);
 }
 
 #endif

@@ -38,14 +38,20 @@ static const char * const pin_names[] = {
 	[PIN_POWER_FAIL] = "power_fail",
 };
 
-static const struct emu_model * const models[] = {
-	&emu_m35b32, &emu_a29512a, &emu_rom, &emu_ram,
-};
-
 static struct pin_file {
 	struct emu_chip *chip;
 	enum emu_pin pin;
 } pin_files[EMU_SOCKETS][ARRAY_SIZE(pin_names)];
+
+struct emu_chip emu_chips[EMU_SOCKETS];
+u32 emu_ns_per_tick;
+
+static struct hrtimer power_fail_timers[EMU_SOCKETS];
+
+static struct hrtimer *power_fail_timer(const struct emu_chip *chip)
+{
+	return &power_fail_timers[emu_socket_number(chip)];
+}
 
 static void bring_up_to_date(struct emu_chip *chip)
 {
@@ -80,7 +86,7 @@ static void insert(struct emu_chip *chip, const struct emu_model *model,
 {
 	unsigned long flags;
 
-	hrtimer_cancel(&chip->power_fail_timer);
+	hrtimer_cancel(power_fail_timer(chip));
 	flags = emu_lock(chip);
 	emu_insert(chip, model, array, nv);
 	emu_unlock(chip, flags);
@@ -113,19 +119,9 @@ static int insert_kept(struct emu_chip *chip, const struct emu_model *model)
 	return 0;
 }
 
-static const struct emu_model *model_by_name(const char *name)
-{
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(models); i++)
-		if (!strcmp(name, models[i]->name))
-			return models[i];
-	return emu_find_le25(name) ?: emu_find_m95(name);
-}
-
 static const struct emu_model *find_model(const struct emu_chip *chip, const char *name)
 {
-	const struct emu_model *model = model_by_name(name);
+	const struct emu_model *model = emu_find_model(name);
 
 	return model && emu_socket_is_spi(chip) == !!model->serial ? model : NULL;
 }
@@ -296,7 +292,7 @@ DEFINE_DEBUGFS_ATTRIBUTE(pin_fops, pin_get, pin_set, "%llu\n");
 
 static enum hrtimer_restart supply_fails(struct hrtimer *timer)
 {
-	struct emu_chip *chip = container_of(timer, struct emu_chip, power_fail_timer);
+	struct emu_chip *chip = &emu_chips[timer - power_fail_timers];
 	unsigned long flags = emu_lock(chip);
 
 	chip->power_fail_at = chip->now;
@@ -312,7 +308,7 @@ static int power_fail_in_set(void *data, u64 us)
 {
 	struct emu_chip *chip = data;
 
-	hrtimer_start(&chip->power_fail_timer, us * NSEC_PER_USEC, HRTIMER_MODE_REL_HARD);
+	hrtimer_start(power_fail_timer(chip), us * NSEC_PER_USEC, HRTIMER_MODE_REL_HARD);
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(power_fail_in_fops, NULL, power_fail_in_set, "%llu\n");
@@ -372,8 +368,8 @@ int emu_socket_init(struct emu_chip *chip, struct dentry *root)
 	else
 		snprintf(chip->name, sizeof(chip->name), "par%u", (u8)(number - EMU_SPI_SOCKETS));
 
-	chip->lock = (arch_spinlock_t)__ARCH_SPIN_LOCK_UNLOCKED;
-	hrtimer_setup(&chip->power_fail_timer, supply_fails, CLOCK_MONOTONIC,
+	chip->guard.lock = (arch_spinlock_t)__ARCH_SPIN_LOCK_UNLOCKED;
+	hrtimer_setup(power_fail_timer(chip), supply_fails, CLOCK_MONOTONIC,
 		      HRTIMER_MODE_REL_HARD);
 	emu_socket_clear(chip);
 	add_files(chip, debugfs_create_dir(chip->name, root));
@@ -384,6 +380,6 @@ void emu_socket_exit(struct emu_chip *chip)
 {
 	if (!chip->own_array)
 		return;
-	hrtimer_cancel(&chip->power_fail_timer);
+	hrtimer_cancel(power_fail_timer(chip));
 	vfree(chip->own_array);
 }

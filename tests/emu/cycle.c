@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Busy time, wear, and what a cycle leaves behind when it ends or is cut. */
 
-#include <linux/kernel.h>
-#include <linux/math64.h>
-#include <linux/string.h>
-
 #include "chip.h"
 
 u64 emu_busy_time(struct emu_chip *chip, u64 typical_ns, u64 max_ns)

@@ -3,7 +3,7 @@
 #ifndef EMU_CYCLE_H
 #define EMU_CYCLE_H
 
-#include <linux/types.h>
+#include "adapter.h"
 
 #define EMU_MAX_PAGE	256
 

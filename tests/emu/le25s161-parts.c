@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The figures of each LE25S model. */
 
-#include <linux/kernel.h>
-#include <linux/string.h>
-
 #include "le25s161.h"
 
 /* Reads may start 300 us after power-on, writes only after 500. */

@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The SFDP space of the LE25S models, from tables 14 and 15 of the LE25S161's datasheet. */
 
-#include <linux/hash.h>
-#include <linux/kernel.h>
-#include <linux/swab.h>
-
 #include "le25s161.h"
 
 #define BASIC_AT	0x40

@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* How onsemi's LE25S SPI NOR flashes behave, from the datasheet of the LE25S161. */
 
-#include <linux/kernel.h>
-#include <linux/string.h>
-
 #include "le25s161.h"
 
 #define PAGE		256

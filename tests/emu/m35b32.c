@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Model of the ST M35B32: 4 KiB of SPI EEPROM with a fast event sector. */
 
-#include <linux/kernel.h>
-#include <linux/string.h>
-
 #include "chip.h"
 
 #define SIZE		SZ_4K

@@ -4,9 +4,6 @@
  * says, and differ only in the figures of the table at the end.
  */
 
-#include <linux/kernel.h>
-#include <linux/string.h>
-
 #include "chip.h"
 
 #define SR_BP(status)	((status) >> 2 & 3)

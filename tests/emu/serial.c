@@ -1,12 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The instruction decoder that the SPI models share. */
 
-#include <linux/kernel.h>
-#include <linux/log2.h>
-#include <linux/math64.h>
-#include <linux/spi/spi.h>
-#include <linux/string.h>
-
 #include "chip.h"
 
 /* The lock is dropped this often, so that interrupts stay prompt. */

@@ -3,9 +3,6 @@
 #ifndef EMU_SERIAL_H
 #define EMU_SERIAL_H
 
-#include <linux/bits.h>
-#include <linux/types.h>
-
 #include "cycle.h"
 
 #define INSN_WHILE_BUSY		BIT(0)

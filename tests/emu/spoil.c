@@ -1,9 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Faults that spoil data on its way between the cells and the bus. */
 
-#include <linux/bits.h>
-#include <linux/string.h>
-
 #include "chip.h"
 
 /* In a dual read, IO0 carries these bits of each byte. */

@@ -3,7 +3,7 @@
 #ifndef EMU_SPOIL_H
 #define EMU_SPOIL_H
 
-#include <linux/types.h>
+#include "adapter.h"
 
 struct emu_chip;
 
