@@ -19,16 +19,20 @@ MAKEOVERRIDES := $(subst $(space)O=,$(space)MEMCHIP_O=,$(space)$(MAKEOVERRIDES))
 unexport O
 kbuild = $(MAKE) -C $(KDIR) $(addprefix O=,$(kernel_out)) M=$(out)
 
-# The rig boots the user's kernel only if the command line names it. A KDIR in
+# The rig takes a kernel or a board only if the command line names it. A KDIR in
 # the environment is likely to be the board's, which QEMU could not boot.
+rig :=
 ifeq ($(origin KDIR),command line)
-rig = GUEST_KDIR=$(KDIR) GUEST_CROSS_COMPILE=$(CROSS_COMPILE)
+rig += GUEST_KDIR=$(KDIR) GUEST_CROSS_COMPILE=$(CROSS_COMPILE)
+endif
+ifeq ($(origin BOARD),command line)
+rig += GUEST_BOARD=$(BOARD)
 endif
 run = $(rig) tests/vm/run --chips $(CHIPS) $(addprefix --file ,$(FILES)) \
-	$(addprefix --overlay ,$(OVERLAY))
+	$(addprefix --overlay ,$(OVERLAY)) $(if $(FIT),--fit '$(FIT)')
 
 .PHONY: modules modules_install tools install deb clean help \
-	demo shell run test test-all coverage bench bench-page lint
+	demo shell run test test-boards test-debian test-all coverage bench bench-page lint
 
 # Kbuild puts the objects of an external module beside its sources, so an output
 # folder gets links to them.
@@ -85,6 +89,12 @@ run:
 test:
 	@$(rig) tests/run '$(value T)'
 
+test-boards:
+	@GUEST=boards tests/run '$(value T)'
+
+test-debian:
+	@tests/debian/run
+
 test-all:
 	@tests/all
 
@@ -92,7 +102,11 @@ coverage:
 	@tests/coverage
 
 bench:
+ifeq ($(origin BOARD),command line)
+	@tests/qemu/bench $(BOARD)
+else
 	@tests/bench/run '$(value T)'
+endif
 
 bench-page:
 	@tests/bench/run --page
@@ -110,11 +124,13 @@ help:
 	@echo '  clean            remove what was built, or with O only what was built there'
 	@echo 'In QEMU (the first four boot your own kernel if you give KDIR):'
 	@echo '  demo             real work on all four chips, across a reboot'
-	@echo '  shell            a prompt in the guest (FILES, CHIPS, OVERLAY)'
-	@echo '  run SCRIPT=file  a script in the guest (FILES, CHIPS, OVERLAY)'
+	@echo '  shell            a prompt in the guest (FILES, CHIPS, OVERLAY, BOARD, FIT)'
+	@echo '  run SCRIPT=file  a script in the guest (FILES, CHIPS, OVERLAY, BOARD, FIT)'
 	@echo '  test             the test suites (T=pattern, SEED, DEPTH, GUEST)'
-	@echo '  test-all         those at full depth, on all guests, and the packages'
+	@echo '  test-boards      the drivers under the SPI controller drivers of real SoCs (T=pattern)'
+	@echo '  test-debian      the DKMS package in the kernel that Debian ships, with systemd'
+	@echo '  test-all         all of those, at full depth, on all guests, and the packages'
 	@echo '  coverage         the share of the drivers that the suites run'
-	@echo '  bench            speed beside the stock drivers (T=pattern)'
+	@echo '  bench            speed beside the stock drivers (T=pattern, or BOARD)'
 	@echo '  bench-page       put its latest tables and chart into the manual'
 	@echo '  lint             checkpatch, W=1, sparse, shellcheck, bindings, layers, manual'

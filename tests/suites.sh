@@ -10,7 +10,7 @@ suite_file() {
 	local file
 
 	for file in ${SUITE_FOLDER:+"$SUITE_FOLDER/$1.sh"} \
-		"$top"/tests/{guest,debug,host,install,system}/"$1.sh"; do
+		"$top"/tests/{guest,debug,host,install,system,boards}/"$1.sh"; do
 		[[ -e $file ]] && echo "$file" && return
 	done
 	die "there is no suite $1"
@@ -18,7 +18,7 @@ suite_file() {
 
 # runs_on_host FILE
 runs_on_host() {
-	[[ $1 == "$top"/tests/@(host|install)/* ]]
+	[[ $1 == "$top"/tests/@(host|install|boards)/* ]]
 }
 
 # suite_header KEY FILE...: the words of their lines "# KEY: ..."

@@ -108,15 +108,11 @@ link_mtds() {
 	done </proc/mtd
 }
 
-# plug_board: add the nodes of the user's overlay, or else those of the usual board,
-# and load their drivers as udev would. It names each chip that no driver takes.
-plug_board() {
-	local blob=/job/board.dtbo device
+# load_drivers: as udev would. It names each chip that no driver takes.
+load_drivers() {
+	local device
 
-	[ -e $blob ] || blob=/memchip/board.dtbo
 	modprobe ofpart || return
-	cat $blob >"$EMU/overlay" || { dmesg | grep 'OF: ' >&2; return 1; }
-
 	for device in /sys/bus/spi/devices/* /sys/bus/platform/devices/*.flash; do
 		[ -e "$device" ] || continue
 		modprobe -q "$(cat "$device/modalias")" || :
@@ -125,6 +121,18 @@ plug_board() {
 		dmesg | grep -F " ${device##*/}: " >&2 || :
 	done
 	link_mtds
+}
+
+# plug_board: add the nodes of the user's overlay, or else those of the usual board,
+# and load their drivers.
+plug_board() {
+	local blob=/job/board.dtbo
+
+	[ -e $blob ] || blob=/memchip/board.dtbo
+	# A driver that is loaded already takes its chip at once, and needs this then.
+	modprobe ofpart || return
+	cat $blob >"$EMU/overlay" || { dmesg | grep 'OF: ' >&2; return 1; }
+	load_drivers
 }
 
 # restore_power SOCKET: call off any cut that is still to come. If the power has been

@@ -133,10 +133,15 @@ cycle_sleep() {
 	echo freeze >/sys/power/state
 }
 
-# Give the A29512A to the stock AMD command set, through one added table entry.
-plug_stock_amd() {
-	modprobe -a gen_probe cfi_cmdset_0002 physmap
+# The stock AMD command set knows the A29512A through one added table entry.
+load_stock_amd() {
+	modprobe -a gen_probe cfi_cmdset_0002
 	[ -d /sys/module/jedec_probe ] || insmod /memchip/jedec_probe-a29512a.ko
+	modprobe physmap
+}
+
+plug_stock_amd() {
+	load_stock_amd
 	# The probe tries the unlock addresses and the commands of all vendors.
 	put . expect_breaches=1
 	parallel_node 0 jedec-flash 'bank-width = <1>;'

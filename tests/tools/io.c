@@ -9,6 +9,7 @@
  *   erase|lock|unlock|otp-lock OFFSET LENGTH
  *   locked OFFSET LENGTH  prints 0 or 1
  *   otp                   switch to the user OTP area
+ *   clock                 the microseconds since the last such step go to standard error
  *   run COMMAND           with the file still open
  *   edge SOCKET MICROSECONDS  the power-fail line fires that long from now
  *   noise LENGTH SEED     print seeded bytes
@@ -114,6 +115,17 @@ static int do_otp_lock(char **args)
 	return ioctl(fd, OTPLOCK, &range);
 }
 
+static int do_clock(char **args)
+{
+	static uint64_t last;
+	uint64_t now = now_ns();
+
+	if (last)
+		fprintf(stderr, "%llu\n", (unsigned long long)(now - last) / 1000);
+	last = now_ns();
+	return 0;
+}
+
 static int do_run(char **args)
 {
 	if (system(args[0]))
@@ -156,6 +168,7 @@ static const struct step {
 	{ "locked", 2, false, do_locked },
 	{ "otp", 0, false, do_otp },
 	{ "otp-lock", 2, true, do_otp_lock },
+	{ "clock", 0, false, do_clock },
 	{ "run", 1, false, do_run },
 	{ "edge", 2, false, do_edge },
 	{ "noise", 2, false, do_noise },

@@ -68,6 +68,15 @@ need() {
 		--no-install-recommends install "${missing[@]}" >&2
 }
 
+# debian_sources deb|deb-src: the Debian archives among this machine's own apt sources
+debian_sources() {
+	local ask=(apt-get indextargets --format "$1 \$(REPO_URI) \$(RELEASE) main"
+		'Origin: Debian' 'Identifier: Packages' 'Component: main')
+
+	[[ $("${ask[@]}") ]] || apt_update
+	"${ask[@]}" | grep -v -- '-backports ' | sort -u
+}
+
 package_version() {
 	dpkg-query -W -f '${Version}\n' "$@"
 }

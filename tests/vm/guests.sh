@@ -10,6 +10,11 @@ if [[ ${GUEST_KDIR-} ]]; then
 	GUEST_KDIR=$(realpath "$GUEST_KDIR")
 	guest=own
 fi
+# "make shell BOARD=" does the same with a board.
+if [[ ${GUEST_BOARD-} ]]; then
+	[[ $guest == @(default|boards) ]] || die "BOARD goes with neither GUEST nor KDIR"
+	guest=boards
+fi
 
 kernel_package=linux-source-6.12
 kernel_configs=(guest.config)
@@ -52,6 +57,12 @@ arm)
 	use_32_bit_arm
 	kernel_configs+=(base.config arm-base.config)
 	;;
+boards)
+	use_32_bit_arm
+	kernel_configs=(boards.config arm.config base.config arm-base.config)
+	# Each board has its own CPU, and tests/qemu/build makes the program.
+	qemu=(qemu-system-arm)
+	;;
 own)
 	[[ ${GUEST_KDIR-} ]] || die "GUEST=own needs KDIR=/path/to/built/kernel"
 	kernel_package=
@@ -64,7 +75,7 @@ own)
 	! grep -qsw SIMPLE_PM_BUS "$GUEST_KDIR"/{,source/}drivers/bus/Kconfig ||
 		kernel_configs+=(linux-5.10.config)
 	;;
-*) die "GUEST is '$guest'; use default, debug, coverage or arm" ;;
+*) die "GUEST is '$guest'; use default, debug, coverage, arm or boards" ;;
 esac
 
 # Modules need the compiler that built their kernel. Programs always get Debian's.

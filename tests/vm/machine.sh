@@ -26,9 +26,23 @@ erased() {
 	head -c "$1" /dev/zero | tr '\0' '\377'
 }
 
-# Show the file $2, which must hold $3 bytes, as the emulator's file number $1.
+# lock_chips FOLDER
+lock_chips() {
+	mkdir -p "$1"
+	exec 8>"$1/.lock"
+	flock -n 8 || give_up "another guest is using the chips in $1"
+}
+
+# make_chip_files PATH SIZE: a blank chip's PATH.img and PATH.nv, unless they exist
+make_chip_files() {
+	[[ -e $1.img ]] || erased "$2" >"$1.img"
+	[[ -e $1.nv ]] || { head -c 32 /dev/zero && erased 4064; } >"$1.nv"
+	[[ $(stat -Lc %s "$1.img") == "$2" ]] || give_up "$1.img must be $2 bytes long"
+	[[ $(stat -Lc %s "$1.nv") == 4096 ]] || give_up "$1.nv must be 4096 bytes long"
+}
+
+# Show the file $2, which holds $3 bytes, as the emulator's file number $1.
 add_file() {
-	[[ $(stat -Lc %s "$2") == "$3" ]] || give_up "$2 must be $3 bytes long"
 	qemu+=(-object "memory-backend-file,id=f$1,mem-path=${2//,/,,},size=$3,share=on"
 		-device "ivshmem-plain,memdev=f$1,addr=$(printf %x $((8 + $1)))")
 }
@@ -37,15 +51,11 @@ add_file() {
 add_chips() {
 	local i name size
 
-	mkdir -p "$1"
-	exec 8>"$1/.lock"
-	flock -n 8 || give_up "another guest is using the chips in $1"
-
+	lock_chips "$1"
 	for i in "${!sockets[@]}"; do
 		[[ ${sockets[i]} ]] || continue
 		name=$1/${sockets[i]%:*} size=${sockets[i]#*:}
-		[[ -e $name.img ]] || erased "$size" >"$name.img"
-		[[ -e $name.nv ]] || { head -c 32 /dev/zero && erased 4064; } >"$name.nv"
+		make_chip_files "$name" "$size"
 		add_file $((2 * i)) "$name.img" "$size"
 		add_file $((2 * i + 1)) "$name.nv" 4096
 	done
@@ -58,7 +68,8 @@ add_machine() {
 	dtc -q -I dtb -O dts "$tmp/virt.dtb" | cat - "$top/tests/vm/machine.dtsi" "$@" \
 		>"$tmp/machine.dts"
 	dtc -q -@ -O dtb -o "$tmp/machine.dtb" "$tmp/machine.dts"
-	qemu+=(-dtb "$tmp/machine.dtb" -device virtio-serial-device)
+	qemu+=(-dtb "$tmp/machine.dtb" -serial chardev:tty -device virtio-serial-device
+		-device 'virtconsole,chardev=log')
 }
 
 # Many kernels' own partition parser keeps a reference to the "partitions" node, which
@@ -79,9 +90,8 @@ without_known_leak() {
 # start_qemu IMAGE LOG SECONDS COMMAND-LINE
 start_qemu() {
 	timeout --foreground -k 5 "$3" "${qemu[@]}" -kernel "$1" -append "$4" \
-		-serial chardev:tty -chardev "file,id=log,path=${2//,/,,}" \
-		-device virtconsole,chardev=log \
-		2> >(grep -v 'icount sleep disabled' >&2)
+		-chardev "file,id=log,path=${2//,/,,}" \
+		2> >(grep -vE 'icount sleep disabled|nic .* has no peer' >&2)
 }
 
 # boot_machine IMAGE LOG SECONDS [strict]: returns the status that the guest has logged.

@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2154
+# Reads, writes and erases under Linux's own controller drivers. An argument names the
+# chip, the board, and "stock" if the stock driver runs the case, as the check on it.
+
+# shellcheck source=tests/qemu/lib.sh
+. "$top/tests/qemu/lib.sh"
+
+# These lie around the sizes of words, FIFOs and pages.
+LENGTHS='1 2 3 4 5 7 8 9 15 16 17 31 33 63 64 65 127 255 256 257 513 1025'
+
+# odd_requests: the guest reads the preloaded chip, and then changes its last blocks in
+# pieces of each length, with a byte left out between them.
+odd_requests() {
+	local area=$((BLOCK > 4096 ? BLOCK : 4096)) at length
+	local start=$((SIZE - area))
+
+	preload
+	cp expected before
+	# The M35B32's whole array is data, as long as it has no event sector.
+	head -c $area /dev/zero | tr '\0' '\377' >blank
+	! is_in flash || put_at expected $start <blank
+	at=$((start + 1))
+	for length in $LENGTHS; do
+		noise "$length" $((SEED + length)) | put_at expected $at
+		at=$((at + length + 1))
+	done
+	noise 3 "$SEED" | put_at expected $((SIZE - 3))
+
+	boot_board --file before --file expected <<-END
+		io \$CELLS holds 0 <before
+		! is_in flash || io \$CELLS erase $start $area
+		at=$((start + 1))
+		for length in $LENGTHS; do
+			io expected read \$at \$length >piece
+			is "\$(io \$CELLS write \$at <piece)" '' 'short count'
+			io \$CELLS holds \$at <piece
+			at=\$((at + length + 1))
+		done
+		tail -c 3 expected | io \$CELLS write $((SIZE - 3))
+		tail -c $area expected | io \$CELLS holds $start
+	END
+	same "$image" expected
+}
+
+test_odd_requests_on_imx6() { # each: @spi,imx6 le25s161,imx6,stock m95640,imx6,stock
+	fit "$1"
+	odd_requests
+}
+
+test_odd_requests_on_zynq() { # each: @spi,zynq le25s161,zynq,stock
+	fit "$1"
+	odd_requests
+}
+
+test_odd_requests_on_ast2600() { # each: @nor,ast2600 m95m02,ast2600 le25s161,ast2600,stock
+	fit "$1"
+	odd_requests
+}
+
+test_odd_requests_on_npcm750() { # each: @spi,npcm750 le25s161,npcm750,stock
+	fit "$1"
+	odd_requests
+}
+
+test_odd_requests_on_a_memory_bus() { # each: a29512a,zynq pflash,zynq a29512a,zynq,stock pflash,zynq,stock
+	fit "$1"
+	odd_requests
+}
