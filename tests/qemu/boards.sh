@@ -10,6 +10,9 @@
 panel=address=0x60000000
 parallel_socket=address=0x60100000
 
+# The SPI chips unless --fit names others, as far as the board has chip selects
+usual_chips=(le25s161 m95640-d m35b32)
+
 # "selects" has the output of the device "selector" for each SPI socket. The properties
 # in "wiring" are those of devices/spi-chip.c.
 selects=(1 2 3)
@@ -28,7 +31,7 @@ zynq-cadence)
 	wiring=controller=0xe0006000,selector=0xe0006000,line-name=sysbus-irq
 	;;
 ast2600)
-	machine=ast2600-evb
+	machine=ast2600-evb selects=(1 2) usual_chips=(le25s161 m95m02-d)
 	wiring=controller=0x1e620000,selector=0x1e620000,line-name=sysbus-irq,by-clock=0B-3B-BB
 	;;
 npcm750)
@@ -39,9 +42,6 @@ npcm750)
 	;;
 *) give_up "BOARD is '${GUEST_BOARD-}'; use imx6, zynq, zynq-cadence, ast2600 or npcm750" ;;
 esac
-
-# The chips unless --fit names others. The last is on the parallel bus.
-usual_chips=(le25s161 m95640-d m35b32)
 fitted=("${usual_chips[@]:0:${#selects[@]}}" a29512a)
 
 # board_node PLACE: a node for the part that was described last
