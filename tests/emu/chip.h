@@ -64,7 +64,7 @@ enum emu_pin {
 enum emu_timing { TIMING_TYPICAL, TIMING_MAXIMUM, TIMING_BETWEEN };
 enum emu_stuck { STUCK_NOT, STUCK_LOW, STUCK_HIGH };
 
-/* Each is a debugfs file; Documentation/emulator.md says what they do. */
+/* Each is a file in debugfs. See Documentation/ABI/testing/debugfs-memchip-emu. */
 struct emu_settings {
 	u32 timing;
 	u32 busy_permille;

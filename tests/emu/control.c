@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A socket's folder in debugfs. Documentation/emulator.md describes each file. */
+/* A socket's folder in debugfs. See Documentation/ABI/testing/debugfs-memchip-emu. */
 
 #include <linux/log2.h>
 #include <linux/seq_file.h>

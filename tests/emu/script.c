@@ -2,8 +2,8 @@
 /*
  * A socket's "script" file: raw bus traffic with exact timing, to test a model
  * or to leave a chip as a bootloader might. Writing runs a script; reading
- * gives the bytes that the last one read. Documentation/emulator.md has the
- * language.
+ * gives the bytes that the last one read. The language is in
+ * Documentation/ABI/testing/debugfs-memchip-emu.
  */
 
 #include <linux/irqflags.h>
