@@ -31,8 +31,8 @@ properties:
 
   spi-max-frequency:
     description:
-      What the board can carry. Each command is also held to the chip's own
-      limit for it, which is 70 MHz at most.
+      What the board can carry. All commands run at the clock of the read that
+      the driver chooses, which is at most 70 MHz on one lane and 50 MHz on two.
 
   spi-cpha: true
   spi-cpol: true
@@ -107,7 +107,8 @@ properties:
   '#size-cells':
     deprecated: true
 
-  vcc-supply: true
+  vcc-supply:
+    description: It is on while the driver is bound.
 
 patternProperties:
   '@[0-9a-f]+$':

@@ -74,7 +74,8 @@ properties:
     maxItems: 1
     description: The RESET pin, which is active low. It is released at probe.
 
-  vcc-supply: true
+  vcc-supply:
+    description: It is on while the driver is bound.
 
 dependencies:
   spi-cpha: [spi-cpol]

@@ -141,7 +141,8 @@ properties:
       write a chip with smaller pages. Counts of blocks, as in flash_erase,
       change with it.
 
-  vcc-supply: true
+  vcc-supply:
+    description: It is on while the driver is bound.
 
   size:
     $ref: /schemas/types.yaml#/definitions/uint32
