@@ -215,6 +215,7 @@ group_eeproms() {
 }
 
 group_a29512a() {
+	# This target is met by a few ns a byte, so a small change to the emulator can tip it.
 	a29_write 32768 '32 KiB' 1.03x -
 	a29_erase 65536 '64 KiB' 1.01x -
 	both a29512a read-in-erase 32768 32768 990000
