@@ -89,6 +89,27 @@ test_the_examples_work() {
 	is "$wrong" '' 'pages with wrong examples'
 }
 
+# u-boot.md has these two lines for an EEPROM, and says that a lost environment is an error.
+test_fw_setenv_works_on_the_eeprom_file_and_notices_a_worn_cell() {
+	grep '^/sys/.*/eeprom ' "$top/Documentation/u-boot.md" >fw_env.config
+	is "$(wc -l <fw_env.config)" 2
+
+	boot --strict --file fw_env.config <<-'END'
+		cp /files/fw_env.config /etc
+		echo bootdelay=3 >defaults
+		fw_setenv -f defaults count 1
+		fw_setenv count 2
+		is "$(fw_printenv count)" count=2
+		is "$(cells spi1 0 8192 | tr '\0' '\n' | grep -a ^count= | sort | xargs)" 'count=1 count=2'
+
+		# Spoil the first letter of the older copy, which follows its checksum and its flag.
+		older=$(cells spi1 0 4096 | grep -qa count=1 && echo 0 || echo 4096)
+		put spi1 worn_at=$((older + 5)) worn_mask=0xff worn_value=0
+		! fw_setenv alpha 3 || fail 'a lost environment passes for a stored one'
+		is "$(fw_printenv count)" count=2
+	END
+}
+
 test_a_wrong_example_would_be_noticed() {
 	printf '%s\n' '# cat [a]*' 'time 12:00 (UTC)' >printed
 	sed 's/12:00/…/' printed >expected
