@@ -23,7 +23,7 @@ test_an_m95_passes() { # each: m95640,imx6 m95640,zynq m95m02,ast2600 m95640,npc
 	passes --range $((SIZE - 2048)):2K
 }
 
-test_the_other_chips_pass() { # each: m35b32,imx6 m35b32,zynq m35b32,npcm750 a29512a,zynq pflash,zynq
+test_the_other_chips_pass() { # each: m35b32,imx6 m35b32,zynq m35b32,npcm750 a29512a,ast2600 pflash,zynq
 	fit "$1"
 	passes
 }

@@ -17,7 +17,6 @@ odd_requests() {
 
 	preload
 	cp expected before
-	# The M35B32's whole array is data, as long as it has no event sector.
 	head -c $area /dev/zero | tr '\0' '\377' >blank
 	! is_in flash || put_at expected $start <blank
 	at=$((start + 1))
@@ -63,7 +62,39 @@ test_odd_requests_on_npcm750() { # each: @spi,npcm750 le25s161,npcm750,stock
 	odd_requests
 }
 
-test_odd_requests_on_a_memory_bus() { # each: a29512a,zynq pflash,zynq a29512a,zynq,stock pflash,zynq,stock
+test_odd_requests_on_a_memory_bus() { # each: a29512a,ast2600 pflash,zynq a29512a,ast2600,stock pflash,zynq,stock
 	fit "$1"
 	odd_requests
+}
+
+# dual_reads MODEL,BOARD[,stock] LANES-OUT MODE OPCODE
+dual_reads() {
+	fit "$1" "spi-rx-bus-width = <2>; spi-tx-bus-width = <$2>;"
+	preload
+	boot_board --file expected <<-END
+		for length in $LENGTHS 9001; do
+			io expected read \$length \$length | io \$CELLS holds \$length
+		done
+		if [ $DRIVER = spi-nor ]; then
+			has "\$(cat /sys/kernel/debug/spi-nor/*/params)" 'read.*$4'
+		else
+			logged '$3 reads'
+		fi
+	END
+}
+
+test_data_on_two_lanes() { # each: zynq ast2600 npcm750 zynq,stock ast2600,stock npcm750,stock
+	dual_reads "le25s161,$1" 1 1-1-2 0x3b
+}
+
+test_address_and_data_on_two_lanes() { # each: zynq npcm750 zynq,stock npcm750,stock
+	dual_reads "le25s161,$1" 2 1-2-2 0xbb
+}
+
+# This lasts beyond the moment at which the timers that zynq.dtsi disables would stop QEMU.
+test_a_whole_eeprom_on_zynq() {
+	fit m95640,zynq
+	noise "$SIZE" "$SEED" >data
+	boot_board --file data <<<'io $CELLS write 0 <data'
+	same "$image" data
 }

@@ -62,7 +62,7 @@ test_event_records_outlive_a_reboot() { # each: m35b32,imx6 m35b32,zynq m35b32,n
 		done
 	END
 	check "$(bytes_of "$image" 0 512 | grep -ac 'event 20 of twenty')" = 1
-	has "$(boot_board <<<'m35ctl log' | tail -n 1)" 'seq=20 .*"event 20 of twenty"'
+	has "$(boot_board <<<'m35ctl history' | tail -n 1)" 'seq=20 .*"event 20 of twenty"'
 }
 
 # Only this board has a GPIO for the line.

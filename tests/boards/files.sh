@@ -69,7 +69,7 @@ test_squashfs_on_an_m95() { # each: m95640,imx6 m95640,zynq m95m02,ast2600 m9564
 	squashfs
 }
 
-test_squashfs_on_the_other_chips() { # each: m35b32,imx6 m35b32,zynq m35b32,npcm750 a29512a,zynq pflash,zynq
+test_squashfs_on_the_other_chips() { # each: m35b32,imx6 m35b32,zynq m35b32,npcm750 a29512a,ast2600 pflash,zynq
 	fit "$1"
 	squashfs
 }

@@ -24,7 +24,7 @@ imx6)
 	;;
 zynq)
 	machine=xilinx-zynq-a9 selects=(1)
-	wiring=controller=0xe000d000,selector=0xe000d000,line-name=sysbus-irq,by-clock=0B-3B-BB
+	wiring=controller=0xe000d000,selector=0xe000d000,line-name=sysbus-irq
 	;;
 zynq-cadence)
 	machine=xilinx-zynq-a9

@@ -76,6 +76,17 @@ static int spi_chip_set_cs(SSIPeripheral *dev, bool high)
 	return 0;
 }
 
+/* A flash of the board's own would answer too, wherever QEMU leaves it selected. */
+static void remove_other_chips(DeviceState *dev, BusState *bus)
+{
+	BusChild *child, *next;
+
+	QTAILQ_FOREACH_SAFE(child, &bus->children, sibling, next)
+		if (object_get_class(OBJECT(child->child)) != object_get_class(OBJECT(dev)))
+			qdev_set_parent_bus(child->child, BUS(ssi_create_bus(dev, NULL)),
+					    &error_abort);
+}
+
 static void spi_chip_realize(SSIPeripheral *dev, Error **errp)
 {
 	struct spi_chip *spi = container_of(dev, struct spi_chip, parent);
@@ -94,7 +105,7 @@ static void spi_chip_realize(SSIPeripheral *dev, Error **errp)
 	if (!qdev_set_parent_bus(DEVICE(dev), first, errp))
 		return;
 
-	/* The board's own flash, if it has one on this line, is never selected again. */
+	remove_other_chips(DEVICE(dev), first);
 	qemu_irq_raise(qdev_intercept_gpio_out(selector, select, spi->line_name, spi->line));
 	dev->cs = true;
 }
