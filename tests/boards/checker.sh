@@ -8,7 +8,8 @@
 # passes [OPTION]...: and puts the data back.
 passes() {
 	preload
-	boot_board <<<"memchip-check --write --backup /tmp/backup $* chip" | tee report
+	boot_board <<<"memchip-check --write --backup /tmp/backup $* chip" >report ||
+		fail "$(grep -A 3 '^not ok' report)"
 	has "$(cat report)" '^# result: passed'
 	same "$image" expected
 }

@@ -33,5 +33,8 @@ test_qemu_spoils_long_transfers() { # each: le25s161,ours le25s161,stock m95640,
 
 test_a_write_whose_read_back_is_spoiled_fails() {
 	fit le25s161,zynq-cadence
-	boot_board <<<'noise 256 | fails EIO io $CELLS write 0'
+	boot_board <<-'END'
+		noise 100 | io $CELLS write 0
+		noise 200 | fails EIO io $CELLS write 256
+	END
 }

@@ -17,7 +17,7 @@ fit() {
 	describe "${socketed/#pflash/a29512a}"
 	image=chips/${MODEL%-d}.img registers=chips/${MODEL%-d}.nv
 
-	properties="label = \"chip\"; ${2-}"
+	properties='label = "chip";'
 	if [[ $drivers != stock ]]; then
 		:
 	elif is_in nor; then
@@ -31,7 +31,7 @@ fit() {
 		properties+=' bank-width = <1>;'
 	fi
 
-	properties="compatible = \"$COMPATIBLE\"; $properties"
+	properties="compatible = \"$COMPATIBLE\"; $properties ${2-}"
 	if is_in spi; then
 		echo "&spi0 { chip@0 { reg = <0>; spi-max-frequency = <$HZ>; $properties }; };"
 	else
