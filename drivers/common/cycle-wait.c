@@ -14,6 +14,9 @@
 /* To sleep and to wake up costs the CPU about as much as a shorter pause would save. */
 #define CYCLE_MIN_SLEEP_US	7
 
+/* A late wake-up is forgotten after so many times its length, so a repeat costs this part. */
+#define CYCLE_FORGET_DIVISOR	64
+
 /* How long a cycle may take before the chip counts as stuck. A clock may jump by a tick. */
 u32 cycle_timeout_us(u32 max_us)
 {
@@ -27,24 +30,33 @@ void cycle_renew_deadline(struct cycle_wait *wait)
 }
 
 /*
- * Pause for up to @us. Without high-resolution timers a sleep lasts until the next
- * tick, which can be many times as long as a page program. We then sleep only for
- * what is sure to end in time, and otherwise go on polling, as spi-nor does.
+ * Pause for up to @us. A sleep can end many page programs late: without high-resolution
+ * timers, on a CPU that is slow to wake, or behind another task. We then sleep only for
+ * what is likely to end in time, and otherwise go on polling, as spi-nor does.
  */
 static void cycle_pause(const struct cycle_wait *wait, u32 us)
 {
 	u32 late_us = wait->may_oversleep ? 0 : hrtimer_resolution / NSEC_PER_USEC;
+	s64 over_us = 0;
 
+	if (wait->late_us)
+		late_us = max(late_us, *wait->late_us);
 	if (wait->lock)
 		mutex_unlock(wait->lock);
 
-	if (us >= late_us + CYCLE_MIN_SLEEP_US)
+	if (us >= late_us + CYCLE_MIN_SLEEP_US) {
+		ktime_t end = ktime_add_us(ktime_get(), us - late_us);
+
 		usleep_range(us - late_us, us - late_us + 1);
-	else
+		over_us = ktime_us_delta(ktime_get(), end);
+	} else {
 		cond_resched();
+	}
 
 	if (wait->lock)
 		mutex_lock(wait->lock);
+	if (wait->late_us)
+		*wait->late_us = max_t(s64, *wait->late_us, over_us);
 }
 
 /**
@@ -63,6 +75,8 @@ int cycle_wait(struct cycle_wait *wait, int (*poll)(void *data), void *data)
 	int ret;
 
 	cycle_renew_deadline(wait);
+	if (wait->late_us)
+		*wait->late_us -= min(*wait->late_us, wait->typical_us / CYCLE_FORGET_DIVISOR);
 	if (wait->previous)
 		cycle_pause(wait, wait->typical_us * *wait->previous / CYCLE_SCALE * 7 / 8);
 

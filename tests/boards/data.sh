@@ -98,3 +98,11 @@ test_a_whole_eeprom_on_zynq() {
 	boot_board --file data <<<'io $CELLS write 0 <data'
 	same "$image" data
 }
+
+# QEMU runs this board's timer at a quarter of the rate that the kernel expects, so every
+# sleep ends late. The 256 pages keep the chip busy for 102 ms.
+test_late_wake_ups_do_not_slow_a_write() {
+	fit le25s161,imx6
+	took_us=$(boot_board <<<'noise 65536 | io $CELLS clock write 0 clock 2>&1')
+	check "$took_us" -lt 128000
+}
