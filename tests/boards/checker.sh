@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2119,SC2154
 # "memchip-check --write" under Linux's own controller drivers
 
 # shellcheck source=tests/qemu/lib.sh

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2016,SC2154
 # Reads, writes and erases under Linux's own controller drivers. An argument names the
 # chip, the board, and "stock" if the stock driver runs the case, as the check on it.
 

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2016,SC2154
 # needs: mtd-utils squashfs-tools
 # File systems across a reboot, under Linux's own controller drivers
 

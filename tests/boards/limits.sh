@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2016,SC2154
 # What does not work on QEMU's own boards, and that it does not under the stock drivers either
 
 # shellcheck source=tests/qemu/lib.sh

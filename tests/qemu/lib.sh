@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2016,SC2034,SC2154
 # For the suites in tests/boards, which run on the host: one chip on one of QEMU's own
 # boards, and its files, which the host can check without going through any driver.
 

@@ -51,7 +51,8 @@ static void parallel_chip_realize(DeviceState *dev, Error **errp)
 }
 
 static Property parallel_chip_properties[] = {
-	SOCKET_PROPERTIES(struct parallel_chip),
+	DEFINE_PROP_STRING("model", struct parallel_chip, socket.model),
+	DEFINE_PROP_STRING("files", struct parallel_chip, socket.files),
 	DEFINE_PROP_UINT64("address", struct parallel_chip, address, 0),
 	DEFINE_PROP_END_OF_LIST(),
 };

@@ -22,10 +22,6 @@ struct socket {
 	Notifier shutdown;
 };
 
-#define SOCKET_PROPERTIES(type)					\
-	DEFINE_PROP_STRING("model", type, socket.model),	\
-	DEFINE_PROP_STRING("files", type, socket.files)
-
 bool socket_fill(struct socket *socket, DeviceState *dev, bool serial, Error **errp);
 DeviceState *device_at(u64 address, Error **errp);
 

@@ -111,7 +111,8 @@ static void spi_chip_realize(SSIPeripheral *dev, Error **errp)
 }
 
 static Property spi_chip_properties[] = {
-	SOCKET_PROPERTIES(struct spi_chip),
+	DEFINE_PROP_STRING("model", struct spi_chip, socket.model),
+	DEFINE_PROP_STRING("files", struct spi_chip, socket.files),
 	DEFINE_PROP_UINT64("controller", struct spi_chip, controller, 0),
 	DEFINE_PROP_UINT64("selector", struct spi_chip, selector, 0),
 	DEFINE_PROP_STRING("line-name", struct spi_chip, line_name),
