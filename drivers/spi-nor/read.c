@@ -173,7 +173,7 @@ static bool le25_output_was_high(const u8 *buf, u32 len)
 	return false;
 }
 
-/* Read the start of a range. Returns how many bytes that was, which may be 0, or an error. */
+/* Read the start of a range. Returns how many bytes that was, 0 after a wake-up, or an error. */
 static int le25_read_piece(struct le25 *flash, u32 from, u32 len, u8 *buf)
 {
 	int ret;
@@ -208,7 +208,12 @@ int le25_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
 		return ret;
 
 	while (*retlen < len) {
-		ret = le25_read_piece(flash, from + *retlen, len - *retlen, buf + *retlen);
+		size_t done = *retlen;
+
+		/* A chip that has to be woken twice in a row might keep us here for ever. */
+		ret = le25_read_piece(flash, from + done, len - done, buf + done);
+		if (!ret)
+			ret = le25_read_piece(flash, from + done, len - done, buf + done) ?: -EIO;
 		if (ret < 0)
 			break;
 		*retlen += ret;

@@ -24,7 +24,7 @@ static int le25_fit_program(struct le25 *flash, struct spi_mem_op *op, u32 to, u
 	ret = spi_mem_adjust_op_size(flash->mem, op);
 	if (ret)
 		return ret;
-	return op->data.nbytes;
+	return op->data.nbytes ?: -EOPNOTSUPP;
 }
 
 /*

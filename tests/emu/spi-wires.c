@@ -71,6 +71,10 @@ static int shift(struct spi_device *spi, const struct emu_burst *burst)
 	bool fails = traits->fail_transfer && !--traits->fail_transfer;
 
 	traits->transfers++;
+	if (traits->fail_every && !(traits->transfers % traits->fail_every)) {
+		faulted = true;
+		return -EIO;
+	}
 	if (!fails || traits->fail_late)
 		emu_wait_until(emu_serial_shift(chip_of(spi), burst));
 	faulted |= fails;

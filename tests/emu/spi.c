@@ -194,6 +194,7 @@ void emu_spi_add_files(struct dentry *root)
 	debugfs_create_u32("noncoherent", 0600, dir, &traits->noncoherent);
 	debugfs_create_u32("fail_transfer", 0600, dir, &traits->fail_transfer);
 	debugfs_create_u32("fail_late", 0600, dir, &traits->fail_late);
+	debugfs_create_u32("fail_every", 0600, dir, &traits->fail_every);
 	debugfs_create_u32("transfers", 0600, dir, &traits->transfers);
 	debugfs_create_u32("longest_hold_us", 0600, dir, &traits->longest_hold_us);
 }

@@ -50,6 +50,7 @@ struct emu_spi_traits {
 	u32 noncoherent;
 	u32 fail_transfer;
 	u32 fail_late;
+	u32 fail_every;
 	u32 transfers;
 	u32 longest_hold_us;
 };

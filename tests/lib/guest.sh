@@ -35,7 +35,7 @@ tear_down() {
 	local status=0 breach expected file
 
 	[ "$1" = 0 ] || clean_up_after_failure
-	put controller fail_transfer=0
+	put controller fail_transfer=0 fail_every=0
 	put . clear=1 || status=1
 	if [ -s "$CONTROLLER_CHANGED" ]; then
 		# shellcheck disable=SC2119
