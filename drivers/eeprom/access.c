@@ -1,0 +1,160 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Who has the chip: the life of its structure, its locks, and turns between requests. */
+
+#include <linux/sched/signal.h>
+#include <linux/slab.h>
+
+#include "chip.h"
+
+static void m95_free(struct memchip *base)
+{
+	struct m95 *m95 = container_of(base, struct m95, base);
+
+	m95_bus_free(&m95->bus);
+	range_set_free(&m95->locks.by_driver);
+	range_set_free(&m95->read_only_bytes);
+	kfree(m95->priv);
+	kfree(m95);
+}
+
+/* The structure lasts until the driver is unbound and the last file is closed. */
+struct m95 *devm_m95_alloc(struct spi_mem *mem, const struct m95_part *part)
+{
+	struct m95 *m95 = kzalloc(sizeof(*m95), GFP_KERNEL);
+
+	if (!m95)
+		return NULL;
+
+	m95->dev = &mem->spi->dev;
+	m95->part = part;
+	m95->skip_unchanged = true;
+	init_completion(&m95->partitions_known);
+	init_waitqueue_head(&m95->poll_wait);
+	mutex_init(&m95->request_lock);
+	rt_mutex_init(&m95->lock);
+	mutex_init(&m95->nvmem_lock);
+
+	if (memchip_init(&m95->base, m95->dev, m95_free))
+		return NULL;
+	if (m95_bus_init(&m95->bus, mem, part->addr_bytes))
+		return NULL;
+
+	spi_mem_set_drvdata(mem, m95);
+	return m95;
+}
+
+/* Take the chip without passing the gate, as probe and power management do. */
+void m95_lock(struct m95 *m95)
+{
+	atomic_inc(&m95->waiting);
+	mutex_lock(&m95->request_lock);
+	atomic_dec(&m95->waiting);
+	rt_mutex_lock(&m95->lock);
+}
+
+void m95_unlock(struct m95 *m95)
+{
+	bool report;
+
+	/*
+	 * A serial console can take longer for a line than the supply lasts. So the
+	 * work for the edge goes first, and the chip is free while we log.
+	 */
+	report = m95_supply_take_refusal(&m95->supply);
+	rt_mutex_unlock(&m95->lock);
+	if (report)
+		kthread_flush_work(&m95->supply.edge_work);
+	mutex_unlock(&m95->request_lock);
+	if (report)
+		m95_supply_log_refusal(&m95->supply, m95->dev);
+}
+
+/* Take the chip for a request, in whatever state it is. m95_end() follows a success. */
+int m95_enter(struct m95 *m95)
+{
+	int ret = gate_enter(&m95->base.gate);
+
+	if (!ret)
+		m95_lock(m95);
+	return ret;
+}
+
+void m95_end(struct m95 *m95)
+{
+	m95_unlock(m95);
+	gate_leave(&m95->base.gate);
+}
+
+/* Do what the probe could not, because the chip's supply was still off. */
+static int m95_look_again(struct m95 *m95)
+{
+	int ret;
+
+	m95_choose_way(m95);
+	ret = m95_ready(m95);
+	if (!ret)
+		ret = m95_check_alive(m95);
+	if (ret)
+		return ret;
+
+	m95_time_wire(m95);
+	m95->unseen = false;
+	return 0;
+}
+
+/*
+ * Like m95_enter(), but wait until the chip is idle, so that no request depends on
+ * how the one before it ended.
+ */
+int m95_begin(struct m95 *m95)
+{
+	int ret;
+
+	ret = m95_enter(m95);
+	if (ret)
+		return ret;
+
+	ret = m95->unseen ? m95_look_again(m95) : m95_ready(m95);
+	if (ret)
+		m95_end(m95);
+	return ret;
+}
+
+/*
+ * If the power-fail line has fired, lend the chip to the thread that sees to
+ * that, and wait until it is done. Other requests stay out meanwhile.
+ */
+int m95_give_way(struct m95 *m95)
+{
+	lockdep_assert_held(&m95->request_lock);
+
+	if (!m95_supply_edge_pending(&m95->supply))
+		return 0;
+
+	rt_mutex_unlock(&m95->lock);
+	kthread_flush_work(&m95->supply.edge_work);
+	rt_mutex_lock(&m95->lock);
+	return m95_ready(m95);
+}
+
+/*
+ * Call this between two pages of a request for @len bytes. A long request gets -EINTR
+ * if a fatal signal is pending and -ENODEV if an unbind is, and otherwise lets waiting
+ * requests have the chip first. Those may change anything, so the caller must not rely
+ * on what it has seen before. The locks are held on return, even after an error.
+ */
+int m95_take_turns(struct m95 *m95, u32 len)
+{
+	if (!m95_is_long(len))
+		return 0;
+	if (fatal_signal_pending(current))
+		return -EINTR;
+	if (gate_is_gone(&m95->base.gate))
+		return -ENODEV;
+	if (!atomic_read(&m95->waiting))
+		return 0;
+
+	m95_unlock(m95);
+	m95_lock(m95);
+	return m95_ready(m95);
+}
