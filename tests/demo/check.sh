@@ -17,7 +17,7 @@ matches() {
 title "Second boot: is it all still there?"
 
 mount_flash
-(cd /mnt && sha256sum -s -c /files/demo/files.sha256)
+(cd /mnt && sha256sum -c /files/demo/files.sha256 >/dev/null)
 echo "LE25S161: all $(wc -l <files.sha256) files of the image have their SHA-256"
 matches LE25S161 notes.txt </mnt/notes.txt
 
