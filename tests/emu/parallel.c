@@ -6,6 +6,9 @@
  * Each socket is seen through two windows. The first belongs to a bus that is
  * always on, and is kept fast for the benchmark. The second belongs to the
  * kernel's simple-pm-bus, and has each of its cycles watched.
+ *
+ * A kernel without MTD_COMPLEX_MAPPINGS has no such function. Its cycles come
+ * through emu_bus_read() and emu_bus_write().
  */
 
 #include <linux/delay.h>
@@ -69,61 +72,9 @@ void emu_parallel_write(struct emu_chip *chip, u32 addr, u8 value)
 	end_cycles(chip, flags, 1);
 }
 
-/* Read up to @len bytes, all at once if they are plain data. Returns how many. */
-static u32 read_some(struct emu_chip *chip, u32 addr, u8 *buf, u32 len)
-{
-	unsigned long flags = emu_lock(chip);
-	const struct emu_model *model = chip->model;
-
-	addr &= chip->address_mask;
-	len = emu_until_fault(chip, min(len, emu_cells_in_a_row(chip->address_mask, addr)));
-	if (!emu_present(chip) || !model->reads_array || !model->reads_array(chip, addr, len)) {
-		emu_unlock(chip, flags);
-		*buf = emu_parallel_read(chip, addr);
-		return 1;
-	}
-
-	emu_read_cells(chip, addr, buf, len);
-	emu_spoil_output(chip, buf, len, 8, 0);
-	end_cycles(chip, flags, len);
-	return len;
-}
-
 static struct emu_chip *socket_at(phys_addr_t phys)
 {
 	return &emu_chips[EMU_SPI_SOCKETS + !!(phys & SOCKET_SPAN)];
-}
-
-static struct emu_chip *socket_of(const struct map_info *map)
-{
-	return socket_at(map->phys);
-}
-
-static map_word bus_read(struct map_info *map, unsigned long addr)
-{
-	return (map_word){ { emu_parallel_read(socket_of(map), addr) } };
-}
-
-static void bus_write(struct map_info *map, const map_word value, unsigned long addr)
-{
-	emu_parallel_write(socket_of(map), addr, value.x[0]);
-}
-
-static void bus_copy_from(struct map_info *map, void *to, unsigned long from, ssize_t len)
-{
-	ssize_t done = 0;
-
-	while (done < len)
-		done += read_some(socket_of(map), from + done, to + done,
-				  min_t(ssize_t, len - done, BURST));
-}
-
-static void bus_copy_to(struct map_info *map, unsigned long to, const void *from, ssize_t len)
-{
-	const u8 *bytes = from;
-
-	while (len--)
-		emu_parallel_write(socket_of(map), to++, *bytes++);
 }
 
 /* A real SoC would hang here. The cycle goes ahead, so that the test can report. */
@@ -157,6 +108,59 @@ void emu_bus_write(phys_addr_t phys, u8 value)
 		panic("memchip-emu: after %02Xh to %s", value, chip->name);
 }
 EXPORT_SYMBOL_GPL(emu_bus_write);
+
+#ifdef CONFIG_MTD_COMPLEX_MAPPINGS
+/* Read up to @len bytes, all at once if they are plain data. Returns how many. */
+static u32 read_some(struct emu_chip *chip, u32 addr, u8 *buf, u32 len)
+{
+	unsigned long flags = emu_lock(chip);
+	const struct emu_model *model = chip->model;
+
+	addr &= chip->address_mask;
+	len = emu_until_fault(chip, min(len, emu_cells_in_a_row(chip->address_mask, addr)));
+	if (!emu_present(chip) || !model->reads_array || !model->reads_array(chip, addr, len)) {
+		emu_unlock(chip, flags);
+		*buf = emu_parallel_read(chip, addr);
+		return 1;
+	}
+
+	emu_read_cells(chip, addr, buf, len);
+	emu_spoil_output(chip, buf, len, 8, 0);
+	end_cycles(chip, flags, len);
+	return len;
+}
+
+static struct emu_chip *socket_of(const struct map_info *map)
+{
+	return socket_at(map->phys);
+}
+
+static map_word bus_read(struct map_info *map, unsigned long addr)
+{
+	return (map_word){ { emu_parallel_read(socket_of(map), addr) } };
+}
+
+static void bus_write(struct map_info *map, const map_word value, unsigned long addr)
+{
+	emu_parallel_write(socket_of(map), addr, value.x[0]);
+}
+
+static void bus_copy_from(struct map_info *map, void *to, unsigned long from, ssize_t len)
+{
+	ssize_t done = 0;
+
+	while (done < len)
+		done += read_some(socket_of(map), from + done, to + done,
+				  min_t(ssize_t, len - done, BURST));
+}
+
+static void bus_copy_to(struct map_info *map, unsigned long to, const void *from, ssize_t len)
+{
+	const u8 *bytes = from;
+
+	while (len--)
+		emu_parallel_write(socket_of(map), to++, *bytes++);
+}
 
 static void check_width(const struct map_info *map)
 {
@@ -208,6 +212,7 @@ void simple_map_init(struct map_info *map)
 	map->copy_to = bus_copy_to;
 }
 EXPORT_SYMBOL(simple_map_init);
+#endif /* CONFIG_MTD_COMPLEX_MAPPINGS */
 
 /* Say what a CPU that boots from these sockets would find. A panic ends here too. */
 static int report_restart(struct notifier_block *block, unsigned long mode, void *command)
