@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2154
+# The recorder's unit under systemd.
+
+# boot_recorder [OPTION]... <SCRIPT: the M35B32 has the label that needs escaping.
+boot_recorder() {
+	echo '&{/emulated-spi/eeprom@2} { label = "event-log"; st,event-pages = <4>; };' >events.dtsi
+	cat - >job <<'END' /dev/fd/3
+unit=$(systemd-escape --template m35-recorder@.service event-log)
+
+reported() {
+	matches "$(journalctl -b -o cat -u "$unit")" "^/dev/m35/event-log: last power failure: $1"
+}
+
+is_armed() {
+	systemctl -q is-active "$unit" && matches "$(m35ctl info)" 'power fail: +armed'
+}
+END
+	boot --nodes events.dtsi "$@" <job
+} 3<&0
+
+test_a_power_failure_is_reported_and_a_shutdown_is_not() {
+	new_board with_tools
+	boot_recorder <<'END'
+is "$(systemctl is-active "$unit")" inactive
+systemctl enable --now "$unit"
+eventually reported 'none on record'
+is_armed
+sync
+lose_power
+END
+	has "$(strings chips/m35b32.img)" 'Z power lost'
+
+	cp chips/m35b32.img after-the-failure
+	boot_recorder <<'END'
+eventually is_armed
+eventually reported 'record 1, armed at [0-9T:-]+Z$'
+
+# The supply falls at the end of a shutdown too.
+mkdir -p /lib/systemd/system-shutdown
+cat >/lib/systemd/system-shutdown/supply <<'HOOK'
+#!/bin/sh
+. /memchip/lib.sh
+put spi2 hold_up_us=7000 power_fail_in_us=0
+usleep 7000
+HOOK
+chmod +x /lib/systemd/system-shutdown/supply
+END
+	has "$(cat log)" 'spi2 is left off'
+	same chips/m35b32.img after-the-failure
+}
+
+test_it_starts_without_a_reboot_and_outlasts_a_dip_and_an_unbind() {
+	new_board with_drivers
+	boot_recorder --file "$DEBIAN_PACKAGES"/memchip-tools_*.deb <<'END'
+dpkg -i memchip-tools_*.deb
+udevadm settle
+check -c /dev/m35/event-log -a -c /dev/mtd/by-name/le25s161
+is "$(stat -c '%U %G %a' /dev/m35-event0)" 'root m35log 660'
+systemctl enable --now "$unit"
+is_armed
+
+put spi2 power_fail=0
+sleep 3
+put spi2 power_fail=1
+eventually reported 'record 1,'
+eventually is_armed
+is "$(m35ctl log | grep -c 'power lost')" 1
+
+has_stopped() {
+	matches "$(systemctl is-active "$unit")" '^(inactive|failed)$'
+}
+
+echo spi0.2 >/sys/bus/spi/drivers/m95/unbind
+eventually has_stopped
+is "$(systemctl is-active "$unit")" inactive
+echo spi0.2 >/sys/bus/spi/drivers/m95/bind
+eventually is_armed
+END
+}
