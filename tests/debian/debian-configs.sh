@@ -5,19 +5,26 @@
 # dkms_build HEADERS: build the package for that kernel, on this machine. Like the
 # package's own script, it shows the user only what DKMS says on standard error.
 dkms_build() {
-	dpkg-deb -x "$DEBIAN_PACKAGES"/memchip-dkms_*.deb package
+	local package=("$DEBIAN_PACKAGES"/memchip-dkms_*.deb) command
+
+	dpkg-deb -x "${package[0]}" package
 	mkdir tree
-	ARCH=arm64 fakeroot dkms build "memchip/$(dpkg-deb -f "$DEBIAN_PACKAGES"/memchip-dkms_*.deb Version)" \
-		-k other --kernelsourcedir "$1" --sourcetree "$PWD/package/usr/src" \
-		--dkmstree "$PWD/tree" 2>&1 >/dev/null
+	for command in add build; do
+		fakeroot dkms $command \
+			"memchip/$(dpkg-deb -f "${package[0]}" Version)" -k other \
+			--kernelsourcedir "$1" --sourcetree "$PWD/package/usr/src" \
+			--dkmstree "$PWD/tree" >/dev/null || return
+	done
 }
 
 # without OPTION...: Debian's arm64 headers in "headers", with these options off.
 without() {
-	local option
+	local name option
 
-	cp -a "$DEBIAN_ROOT/host" .
-	ln -s "host/usr/src/linux-headers-$(cat "$DEBIAN_ROOT/release")" headers
+	cp -a "$DEBIAN_ROOT/headers/" headers
+	for name in scripts tools; do
+		ln -sfn "$(realpath "$DEBIAN_ROOT/headers/$name")" "headers/$name"
+	done
 	rm headers/vmlinux
 	for option; do
 		sed -i "/^CONFIG_$option=/d" headers/{.config,include/config/auto.conf}
@@ -25,7 +32,7 @@ without() {
 }
 
 cloud_headers() {
-	"$top/tests/vm/debian-headers" linux-headers-6.12-cloud-amd64
+	"$top/tests/vm/debian-headers" "linux-headers-6.12-cloud-$(dpkg --print-architecture)"
 }
 
 test_make_names_what_the_cloud_kernel_lacks() {
@@ -45,4 +52,10 @@ test_dkms_names_each_driver_that_it_leaves_out() {
 	is "$(grep memchip: said)" "$(printf 'memchip: %s is left out: the kernel lacks %s\n' \
 		le25s161 CONFIG_MTD_SPI_NOR m95 'CONFIG_SPI_MEM CONFIG_NVMEM')"
 	is "$(find tree -path '*/module/*' -printf '%f\n' | cut -d . -f 1)" a29512a
+}
+
+test_dkms_skips_a_kernel_that_suits_no_driver() {
+	without MTD_SPI_NOR SPI_MEM MTD_MAP_BANK_WIDTH_1
+	is "$(status dkms_build "$PWD/headers/")" 77
+	is "$(grep -c 'memchip: .* is left out: the kernel lacks CONFIG_' said)" 3
 }
