@@ -4,7 +4,7 @@
 
 test_udev_loads_them_and_purge_removes_them() {
 	new_board with_tools
-	lacks "$(cat "$(with_drivers)/output")" 'left out|[Ww]arning|Error'
+	lacks "$(cat "$(with_drivers)/output")" 'memchip: |Error'
 	# Debian has at25 as a module, and it matches this node too.
 	cat >at25.dtsi <<'END'
 &{/emulated-spi/eeprom@1} {

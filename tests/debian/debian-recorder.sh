@@ -2,22 +2,11 @@
 # shellcheck shell=bash disable=SC2154
 # The recorder's unit under systemd.
 
-# boot_recorder [OPTION]... <SCRIPT: the M35B32 has the label that needs escaping.
+# boot_recorder [OPTION]... <SCRIPT: the M35B32 has a label that needs escaping.
 boot_recorder() {
 	echo '&{/emulated-spi/eeprom@2} { label = "event-log"; st,event-pages = <4>; };' >events.dtsi
-	cat - >job <<'END' /dev/fd/3
-unit=$(systemd-escape --template m35-recorder@.service event-log)
-
-reported() {
-	matches "$(journalctl -b -o cat -u "$unit")" "^/dev/m35/event-log: last power failure: $1"
+	{ echo '. /memchip/recorder.sh' && cat; } | boot --nodes events.dtsi "$@"
 }
-
-is_armed() {
-	systemctl -q is-active "$unit" && matches "$(m35ctl info)" 'power fail: +armed'
-}
-END
-	boot --nodes events.dtsi "$@" <job
-} 3<&0
 
 test_a_power_failure_is_reported_and_a_shutdown_is_not() {
 	new_board with_tools
@@ -66,10 +55,6 @@ put spi2 power_fail=1
 eventually reported 'record 1,'
 eventually is_armed
 is "$(m35ctl log | grep -c 'power lost')" 1
-
-has_stopped() {
-	matches "$(systemctl is-active "$unit")" '^(inactive|failed)$'
-}
 
 echo spi0.2 >/sys/bus/spi/drivers/m95/unbind
 eventually has_stopped
