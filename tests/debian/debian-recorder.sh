@@ -42,8 +42,7 @@ END
 test_it_starts_without_a_reboot_and_outlasts_a_dip_and_an_unbind() {
 	new_board with_drivers
 	boot_recorder --file "$DEBIAN_PACKAGES"/memchip-tools_*.deb <<'END'
-dpkg -i memchip-tools_*.deb
-udevadm settle
+dpkg -i memchip-tools_*.deb >/dev/null
 check -c /dev/m35/event-log -a -c /dev/mtd/by-name/le25s161
 is "$(stat -c '%U %G %a' /dev/m35-event0)" 'root m35log 660'
 systemctl enable --now "$unit"
