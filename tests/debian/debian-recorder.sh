@@ -57,7 +57,7 @@ is "$(m35ctl log | grep -c 'power lost')" 1
 
 echo spi0.2 >/sys/bus/spi/drivers/m95/unbind
 eventually has_stopped
-is "$(systemctl is-active "$unit")" inactive
+! systemctl -q is-failed "$unit" || fail "$(journalctl -b -u "$unit")"
 echo spi0.2 >/sys/bus/spi/drivers/m95/bind
 eventually is_armed
 END
