@@ -20,11 +20,12 @@
 #define BUS_BASE	0x0c000000
 #define BUS_SIZE	SZ_4M
 
-/* LDR and STR of any size, and LDUR and STUR: what readb() and its relatives become */
+/* What readb() and its relatives become: a load or store with one of three kinds of offset */
 #define SCALED_MASK	0x3f800000
 #define SCALED		0x39000000
-#define UNSCALED_MASK	0x3fa00c00
+#define OTHER_MASK	0x3fa00c00
 #define UNSCALED	0x38000000
+#define BY_REGISTER	0x38200800
 
 #define INSN_SIZE	GENMASK(31, 30)
 #define INSN_LOAD	BIT(22)
@@ -50,7 +51,8 @@ static bool is_bus_access(unsigned long address, const struct pt_regs *regs)
 		return false;
 
 	insn = instruction_of(regs);
-	return (insn & SCALED_MASK) == SCALED || (insn & UNSCALED_MASK) == UNSCALED;
+	return (insn & SCALED_MASK) == SCALED || (insn & OTHER_MASK) == UNSCALED ||
+	       (insn & OTHER_MASK) == BY_REGISTER;
 }
 
 /* Runs in place of do_sea(). A wide access becomes single bytes, as on a real 8-bit bus. */

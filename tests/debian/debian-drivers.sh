@@ -15,7 +15,7 @@ test_udev_loads_them_and_purge_removes_them() {
 };
 END
 	boot --nodes at25.dtsi <<'END'
-has "$(dkms status)" "^memchip/[0-9.]+, $(uname -r), aarch64: installed\$"
+is "$(dkms status 2>/dev/null | cut -d ' ' -f 2-)" "$(uname -r), aarch64: installed"
 lacks "$(cat /var/lib/dkms/memchip/*/"$(uname -r)"/*/log/make.log)" '[Ww]arning'
 for module in le25s161 m95 a29512a; do
 	has "$(modinfo -n $module)" /updates/dkms/
