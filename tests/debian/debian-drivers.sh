@@ -3,8 +3,8 @@
 # The modules that DKMS has built in the guest, in Debian's own kernel.
 
 test_udev_loads_them_and_purge_removes_them() {
-	new_board with_tools
-	lacks "$(cat "$(with_drivers)/output")" 'memchip: |Error'
+	new_board "$WITH_TOOLS"
+	lacks "$(cat "$WITH_DRIVERS/output")" 'memchip: |Error'
 	# Debian has at25 as a module, and it matches this node too.
 	cat >at25.dtsi <<'END'
 &{/emulated-spi/eeprom@1} {
@@ -32,7 +32,7 @@ END
 }
 
 test_the_demo() {
-	new_board with_tools
+	new_board "$WITH_TOOLS"
 	"$top/tests/demo/prepare" demo
 	head -c 60000 "$DEBIAN_ROOT/Image" >demo/firmware.bin
 	boot --file demo <"$top/tests/demo/store.sh"
@@ -43,7 +43,7 @@ test_the_demo() {
 }
 
 test_memchip_check() {
-	new_board with_tools
+	new_board "$WITH_TOOLS"
 	mkdir chips before
 	for chip in le25s161:2097152 m95640:8192 m35b32:4096 a29512a:65536; do
 		head -c "${chip#*:}" "$DEBIAN_ROOT/Image" >"before/${chip%:*}.img"

@@ -9,7 +9,7 @@ boot_recorder() {
 }
 
 test_a_power_failure_is_reported_and_a_shutdown_is_not() {
-	new_board with_tools
+	new_board "$WITH_TOOLS"
 	boot_recorder <<'END'
 is "$(systemctl is-active "$unit")" inactive
 systemctl enable --now "$unit"
@@ -40,7 +40,7 @@ END
 }
 
 test_it_starts_without_a_reboot_and_outlasts_a_dip_and_an_unbind() {
-	new_board with_drivers
+	new_board "$WITH_DRIVERS"
 	boot_recorder --file "$DEBIAN_PACKAGES"/memchip-tools_*.deb <<'END'
 dpkg -i memchip-tools_*.deb >/dev/null
 check -c /dev/m35/event-log -a -c /dev/mtd/by-name/le25s161

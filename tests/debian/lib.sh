@@ -5,24 +5,9 @@
 # shellcheck source=tests/lib/host.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../lib/host.sh"
 
-# These two print the folder of a system with the DKMS package, and with the tools too.
-with_drivers() {
-	"$top/tests/debian/installed" "$DEBIAN_ROOT/disk" "$DEBIAN_PACKAGES"/memchip-dkms_*.deb
-}
-
-with_tools() {
-	local system
-
-	system=$(with_drivers)
-	"$top/tests/debian/installed" "$system/disk.qcow2" "$DEBIAN_PACKAGES"/memchip-tools_*.deb
-}
-
-# new_board with_drivers|with_tools: give the case a disk of its own.
+# new_board SYSTEM: give the case a disk of its own, from $WITH_DRIVERS or $WITH_TOOLS.
 new_board() {
-	local system
-
-	system=$("$1")
-	qemu-img create -q -f qcow2 -F qcow2 -b "$system/disk.qcow2" disk.qcow2
+	qemu-img create -q -f qcow2 -F qcow2 -b "$1/disk.qcow2" disk.qcow2
 }
 
 # boot [OPTION]... <SCRIPT: run it under systemd on that board. Its chips are in "chips",
