@@ -93,7 +93,7 @@ test-boards:
 	@GUEST=boards tests/run '$(value T)'
 
 test-debian:
-	@tests/debian/run
+	@tests/debian/run '$(value T)'
 
 test-all:
 	@tests/all
@@ -128,7 +128,7 @@ help:
 	@echo '  run SCRIPT=file  a script in the guest (FILES, CHIPS, OVERLAY, BOARD, FIT)'
 	@echo '  test             the test suites (T=pattern, SEED, DEPTH, GUEST)'
 	@echo '  test-boards      the drivers under the SPI controller drivers of real SoCs (T=pattern)'
-	@echo '  test-debian      the DKMS package in the kernel that Debian ships, with systemd'
+	@echo '  test-debian      the DKMS package in the kernel that Debian ships, with systemd (T=pattern)'
 	@echo '  test-all         all of those, at full depth, on all guests, and the packages'
 	@echo '  coverage         the share of the drivers that the suites run'
 	@echo '  bench            speed beside the stock drivers (T=pattern, or BOARD)'
