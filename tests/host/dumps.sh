@@ -149,6 +149,15 @@ test_damage_is_named_with_its_place() {
 	refuses bad 'a 0d has been put before each 0a, first at 0x93'
 }
 
+# Without the line at 0x10, the next address would follow the first if it were octal.
+test_a_lost_second_line_does_not_make_the_addresses_octal() {
+	make_chip
+	head -c 48 chip | hexdump -C | sed 2d >bad
+	refuses bad 'line 2: its address is 0x20, but the bytes before it end at 0x10'
+	{ head -c 32 chip && head -c 4064 /dev/zero | tr '\0' '\377'; } | hexdump -C | sed 2d >bad
+	refuses bad 'line 2: its address is 0x20, but the bytes before it end at 0x10'
+}
+
 test_an_ambiguous_byte_order_is_refused() {
 	make_chip
 	{ head -c 1024 chip && tail -c 3072 chip | dd conv=swab status=none; } | hexdump >both

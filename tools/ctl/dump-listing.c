@@ -11,6 +11,7 @@
 
 #define LEAST_ADDRESS_DIGITS	4
 #define MOST_ADDRESS_DIGITS	16
+#define OD_ADDRESS_DIGITS	7
 #define MOST_WORD_DIGITS	32
 #define MOST_LINE_BYTES		256
 
@@ -121,6 +122,9 @@ static bool take_row(const struct reading *reading, const char *text, struct row
 	row->size = 0;
 	if (digits) {
 		if (strspn(text, HEX_DIGITS) != digits)
+			return false;
+		/* An address that is padded further than od's, as by hexdump -C, is not octal. */
+		if (reading->address_radix == 8 && digits > OD_ADDRESS_DIGITS && text[0] == '0')
 			return false;
 		if (parse_digits(text, digits, reading->address_radix, &row->address) !=
 		    text + digits)
