@@ -121,3 +121,7 @@ news() {
 	printf '%bgain=2 %b' "\\x$mark" "\\x$mark" >news
 	io image write "$1" <news
 }
+
+plug_at25() {
+	spi_node 1 "${1:-atmel,at25}" $HZ 'size = <8192>; pagesize = <32>; address-width = <16>;'
+}

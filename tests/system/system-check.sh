@@ -117,10 +117,6 @@ test_a_low_w_pin_is_skipped() {
 
 # The stock drivers
 
-plug_at25() {
-	spi_node 1 "${1:-atmel,at25}" $HZ 'size = <8192>; pagesize = <32>; address-width = <16>;'
-}
-
 test_stock_spi_nor() {
 	prepare le25s161 busy_permille=100
 	spi_node 0 jedec,spi-nor 33000000 "$LAYOUT"
