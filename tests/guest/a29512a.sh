@@ -248,7 +248,11 @@ test_readers_cannot_starve_an_erase() { # each: 16 32768
 }
 
 test_time_in_suspension_does_not_count_toward_the_timeout() {
-	start a29512a timing=1
+	start a29512a
+	# Having seen one erase, the driver sleeps at the start of the next. So the bus cycle
+	# that is held off below is the reader's.
+	io $MTD erase 32768 32768
+	put par0 timing=1
 	io $MTD erase 32768 32768 &
 	await par0 busy
 	# The reader is held off for a minute, in the middle of its suspend.
