@@ -87,6 +87,13 @@ without_known_leak() {
 	cat "$1"
 }
 
+# Older kernels, such as 6.1, warn when a consumer gives back a cell of a partition that is
+# gone, under the stock drivers too. Pass a log on without that warning for our test consumer.
+without_late_cell_warning() {
+	perl -0777 -pe 's/^.*WARNING:.*sysfs_remove_group.*\n
+		(?=.*kobject\ .mtd\d+.\n (.*\n){1,15}? .*hold_set)//mgx'
+}
+
 # start_qemu IMAGE LOG SECONDS COMMAND-LINE
 start_qemu() {
 	timeout --foreground -k 5 "$3" "${qemu[@]}" -kernel "$1" -append "$4" \
@@ -114,7 +121,8 @@ boot_machine() {
 		grep -aE -B 5 -A 30 -m 1 "$alarms" "$log" >&2 || tail -n 20 "$log" >&2
 		give_up "the guest died"
 	fi
-	if grep -aE -A 20 -m 3 "$alarms" <(without_known_leak "$log") >&2 && [[ ${4-} ]]; then
+	if grep -aE -A 20 -m 3 "$alarms" >&2 \
+		<(without_known_leak "$log" | without_late_cell_warning) && [[ ${4-} ]]; then
 		give_up "the kernel's log has a warning or a breach"
 	fi
 	return "$status"
