@@ -14,8 +14,8 @@
 /* To sleep and to wake up costs the CPU about as much as a shorter pause would save. */
 #define CYCLE_MIN_SLEEP_US	7
 
-/* A late wake-up is forgotten after so many times its length, so a repeat costs this part. */
-#define CYCLE_FORGET_DIVISOR	64
+/* A late wake-up fades over so many times its length. Repeats then cost at most that part. */
+#define CYCLE_FORGET_FACTOR	64
 
 /* How long a cycle may take before the chip counts as stuck. A clock may jump by a tick. */
 u32 cycle_timeout_us(u32 max_us)
@@ -29,6 +29,17 @@ void cycle_renew_deadline(struct cycle_wait *wait)
 	wait->deadline = ktime_add_us(ktime_get(), cycle_timeout_us(wait->max_us));
 }
 
+/* How late a sleep that begins @now is likely to end */
+static u32 cycle_late_us(const struct cycle_wait *wait, ktime_t now)
+{
+	u32 tick_us = wait->may_oversleep ? 0 : hrtimer_resolution / NSEC_PER_USEC;
+
+	if (!wait->late_until || ktime_after(now, *wait->late_until))
+		return tick_us;
+	return max_t(u32, tick_us,
+		     ktime_divns(*wait->late_until - now, CYCLE_FORGET_FACTOR * NSEC_PER_USEC));
+}
+
 /*
  * Pause for up to @us. A sleep can end many page programs late: without high-resolution
  * timers, on a CPU that is slow to wake, or behind another task. We then sleep only for
@@ -36,27 +47,23 @@ void cycle_renew_deadline(struct cycle_wait *wait)
  */
 static void cycle_pause(const struct cycle_wait *wait, u32 us)
 {
-	u32 late_us = wait->may_oversleep ? 0 : hrtimer_resolution / NSEC_PER_USEC;
-	s64 over_us = 0;
+	ktime_t over = 0, now = ktime_get();
+	u32 late_us = cycle_late_us(wait, now);
 
-	if (wait->late_us)
-		late_us = max(late_us, *wait->late_us);
 	if (wait->lock)
 		mutex_unlock(wait->lock);
 
 	if (us >= late_us + CYCLE_MIN_SLEEP_US) {
-		ktime_t end = ktime_add_us(ktime_get(), us - late_us);
-
 		usleep_range(us - late_us, us - late_us + 1);
-		over_us = ktime_us_delta(ktime_get(), end);
+		over = ktime_sub(ktime_get(), ktime_add_us(now, us - late_us));
 	} else {
 		cond_resched();
 	}
 
 	if (wait->lock)
 		mutex_lock(wait->lock);
-	if (wait->late_us)
-		*wait->late_us = max_t(s64, *wait->late_us, over_us);
+	if (wait->late_until)
+		*wait->late_until = max(*wait->late_until, now + over * CYCLE_FORGET_FACTOR);
 }
 
 /**
@@ -75,8 +82,6 @@ int cycle_wait(struct cycle_wait *wait, int (*poll)(void *data), void *data)
 	int ret;
 
 	cycle_renew_deadline(wait);
-	if (wait->late_us)
-		*wait->late_us -= min(*wait->late_us, wait->typical_us / CYCLE_FORGET_DIVISOR);
 	if (wait->previous)
 		cycle_pause(wait, wait->typical_us * *wait->previous / CYCLE_SCALE * 7 / 8);
 

@@ -25,7 +25,7 @@
  *	seen to run. NULL for a cycle that began at an unknown time.
  * @typical_us: the datasheet's time for this cycle; may be 0 without @previous
  * @max_us: its maximum
- * @late_us: where the driver keeps how late its sleeps have been ending, or NULL
+ * @late_until: where the driver keeps until when a late wake-up shortens its sleeps, or NULL
  * @may_oversleep: without high-resolution timers, sleep to the next tick all the same
  * @lock: held by the caller and dropped between two polls, or NULL
  * @deadline: when the chip counts as stuck; set by the wait
@@ -34,7 +34,7 @@ struct cycle_wait {
 	u32 *previous;
 	u32 typical_us;
 	u32 max_us;
-	u32 *late_us;
+	ktime_t *late_until;
 	bool may_oversleep;
 	struct mutex *lock;	/* see above */
 	ktime_t deadline;

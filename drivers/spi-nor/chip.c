@@ -235,7 +235,9 @@ int le25_end_cycle(struct le25 *flash, int ret)
 int le25_run_cycle(struct le25 *flash, struct spi_mem_op *op, enum le25_cycle cycle,
 		   u32 typical_us, u32 max_us)
 {
-	struct cycle_wait wait = { &flash->last_cycle[cycle], typical_us, max_us, &flash->late_us };
+	struct cycle_wait wait = {
+		&flash->last_cycle[cycle], typical_us, max_us, &flash->late_until
+	};
 	int ret;
 
 	ret = spi_mem_exec_op(flash->mem, op);

@@ -7,7 +7,7 @@ static int le25_erase_block(struct le25 *flash, enum le25_cycle cycle, u32 addr)
 {
 	const struct le25_cycle_type *type = &flash->part->cycles[cycle];
 	struct cycle_wait wait = {
-		&flash->last_cycle[cycle], type->typical_us, type->max_us, &flash->late_us
+		&flash->last_cycle[cycle], type->typical_us, type->max_us, &flash->late_until
 	};
 	struct spi_mem_op op =
 		SPI_MEM_OP(SPI_MEM_OP_CMD(type->opcode, 1),

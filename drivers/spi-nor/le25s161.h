@@ -40,7 +40,7 @@
  * @nor: what the spi-nor core found in its scan. The MTD device in it is
  *	never registered, so the core's operations and its lock are not used.
  * @share: its change_lock is held for a whole write, erase or status write;
- *	its chip_lock guards the buffers, @status, @asleep, @last_cycle and @late_us
+ *	its chip_lock guards the buffers, @status, @asleep, @last_cycle and @late_until
  * @read_buf: receives data from the array or the SFDP tables
  * @write_buf: holds the data of a program or status write
  * @reg_buf: receives the status or the ID. Each buffer is an allocation of its
@@ -48,7 +48,7 @@
  * @status: the last one read
  * @asleep: the chip may be in deep power-down
  * @last_cycle: for cycle_wait(), and for each &enum le25_cycle
- * @late_us: how late the sleeps in those cycles have been ending
+ * @late_until: for cycle_wait() too
  * @wp: the WP pin
  * @locks: the locked ranges; guarded by the change_lock
  * @may_sleep: the node allows deep power-down
@@ -77,7 +77,7 @@ struct le25 {
 	u8 status;
 	bool asleep;
 	u32 last_cycle[LE25_CYCLES];
-	u32 late_us;
+	ktime_t late_until;
 
 	struct wp_pin wp;
 	struct block_locks locks;

@@ -148,6 +148,22 @@ test_the_wait_follows_a_chip_that_changes_its_pace() {
 	done
 }
 
+# While sleeps end late, the driver polls as spi-nor does. An idle spell must end that too.
+test_the_wait_follows_a_system_that_calms_down() {
+	start le25s161
+	solid 8192 >data
+	io $MTD erase 65536 4096 &
+	await spi0 busy
+	io /dev/null hog 30000
+	wait $!
+	writes 0
+	check "$(sent spi0 05)" -gt $((32 * 25))
+
+	sleep 2
+	writes 8192
+	check "$(sent spi0 05)" -le $((32 * 25))
+}
+
 test_a_steady_chip_that_sticks_is_etimedout() {
 	start le25s161
 	solid 16384 >data

@@ -12,6 +12,7 @@
  *   clock                 the microseconds since the last such step go to standard error
  *   run COMMAND           with the file still open
  *   edge SOCKET MICROSECONDS  the power-fail line fires that long from now
+ *   hog MICROSECONDS      keep all ordinary tasks from the CPU
  *   noise LENGTH SEED     print seeded bytes
  *   fill BYTE LENGTH      print one byte many times
  */
@@ -139,6 +140,16 @@ static int do_edge(char **args)
 	return 0;
 }
 
+static int do_hog(char **args)
+{
+	uint64_t end = now_ns() + number(args[0]) * 1000ULL;
+
+	become_urgent();
+	while (now_ns() < end)
+		continue;
+	return 0;
+}
+
 static int do_noise(char **args)
 {
 	uint64_t state = number(args[1]);
@@ -171,6 +182,7 @@ static const struct step {
 	{ "clock", 0, false, do_clock },
 	{ "run", 1, false, do_run },
 	{ "edge", 2, false, do_edge },
+	{ "hog", 1, false, do_hog },
 	{ "noise", 2, false, do_noise },
 	{ "fill", 2, false, do_fill },
 };
