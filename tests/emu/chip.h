@@ -103,6 +103,7 @@ struct emu_settings {
 	u32 wp_low_after;
 	u32 gpio_unreadable;
 	u32 hold_up_us;
+	u32 power_fail_cycle;
 	u32 cut_after;
 	u32 cut_in_cycle;
 	u32 cut_percent;

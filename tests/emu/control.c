@@ -24,7 +24,7 @@ static const struct {
 	SETTING(worn_at), SETTING(worn_mask), SETTING(worn_value),
 	SETTING(hold_off_us), SETTING(wp_low_after), SETTING(gpio_unreadable),
 	SETTING(hold_up_us), SETTING(cut_after), SETTING(cut_in_cycle), SETTING(cut_percent),
-	SETTING(cut_recovers), SETTING(panic_after_writes),
+	SETTING(cut_recovers), SETTING(panic_after_writes), SETTING(power_fail_cycle),
 	SETTING(output_stuck_mask), SETTING(io0_stuck), SETTING(page_size),
 	SETTING(flip_reads), SETTING(flip_writes), SETTING(flip_above_hz),
 	SETTING(weak_at), SETTING(weak_mask), SETTING(busy_status), SETTING(expander_us),
@@ -47,6 +47,7 @@ struct emu_chip emu_chips[EMU_SOCKETS];
 u32 emu_ns_per_tick;
 
 static struct hrtimer power_fail_timers[EMU_SOCKETS];
+static u64 power_fail_delays[EMU_SOCKETS];
 
 static struct hrtimer *power_fail_timer(const struct emu_chip *chip)
 {
@@ -290,10 +291,31 @@ static int pin_set(void *data, u64 level)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(pin_fops, pin_get, pin_set, "%llu\n");
 
+/* Returns how long to wait before asking again, or 0 or less if the edge is due. */
+static s64 until_edge(struct emu_chip *chip)
+{
+	u64 delay = power_fail_delays[emu_socket_number(chip)];
+
+	if (!chip->set.power_fail_cycle)
+		return 0;
+	if (chip->count.cycles < chip->set.power_fail_cycle)
+		return max_t(u64, delay, 100 * NSEC_PER_USEC);
+
+	chip->set.power_fail_cycle = 0;
+	return chip->cycle.end - chip->cycle.total + delay - chip->now;
+}
+
 static enum hrtimer_restart supply_fails(struct hrtimer *timer)
 {
 	struct emu_chip *chip = &emu_chips[timer - power_fail_timers];
 	unsigned long flags = emu_lock(chip);
+	s64 wait = until_edge(chip);
+
+	if (wait > 0) {
+		emu_unlock(chip, flags);
+		hrtimer_set_expires(timer, ktime_add_ns(ktime_get(), wait));
+		return HRTIMER_RESTART;
+	}
 
 	chip->power_fail_at = chip->now;
 	if (chip->set.hold_up_us)
@@ -308,6 +330,7 @@ static int power_fail_in_set(void *data, u64 us)
 {
 	struct emu_chip *chip = data;
 
+	power_fail_delays[emu_socket_number(chip)] = us * NSEC_PER_USEC;
 	hrtimer_start(power_fail_timer(chip), us * NSEC_PER_USEC, HRTIMER_MODE_REL_HARD);
 	return 0;
 }

@@ -19,11 +19,18 @@ start_watched() {
 	plug "$(pin power-fail-gpios power-fail) ${2-}"
 }
 
-# write_into_edge FILE MICROSECONDS: write 2 KiB at 1024, with the edge that far
-# into the call. The chip must then hold as much as the call says, and no more.
+# edge_in_cycle N: the line fires halfway through the Nth cycle from now. A time that
+# counted from the call would also count whatever delays the call's start.
+edge_in_cycle() {
+	put $SOCKET zero=1 power_fail_cycle="$1" power_fail_in_us=$((CYCLE_US / 2))
+}
+
+# write_into_edge FILE N: write 2 KiB at 1024, with the edge in the Nth cycle.
+# The chip must then hold as much as the call says, and no more.
 write_into_edge() {
 	noise 2048 3 >data
-	count=$(io "$1" edge $SOCKET "$2" write 1024 <data)
+	edge_in_cycle "$2"
+	count=$(io "$1" write 1024 <data)
 	head -c "${count:-2048}" data | io image write 1024
 	is_untouched
 }
@@ -70,12 +77,10 @@ test_the_fast_program_still_works_and_a_commit_waits() {
 
 test_a_write_in_progress_stops_with_a_short_count() { # each: @eeprom
 	start_watched "$1"
-	# The cycles are three times as long, so that the debug guest's delays count for little.
-	put $SOCKET busy_permille=3000
 	for file in $MTD $SYS/eeprom "$SYS"/spi*/nvmem; do
-		put $SOCKET power_fail=1 zero=1
+		put $SOCKET power_fail=1
 		preload
-		write_into_edge $file $((3 * CYCLE_US * 14 / 5))
+		write_into_edge $file 3
 		is "$count $(get $SOCKET cycles)" "$((3 * PAGE)) 3"
 		fails EAGAIN io $file write $((1024 + count)) <data
 	done
@@ -88,14 +93,15 @@ test_a_caller_in_the_kernel_gets_no_short_success() { # each: @eeprom
 	echo write kmalloc 1024 2048 >request
 	# That the program has the chip open makes no difference.
 	exec 8<>$MTD
-	fails EAGAIN io $CLIENT/run edge $SOCKET $((CYCLE_US * 5 / 2)) write 0 <request
+	edge_in_cycle 3
+	fails EAGAIN io $CLIENT/run write 0 <request
 	is "$(cat $CLIENT/retlen) $(get $SOCKET cycles)" "$((3 * PAGE)) 3"
 }
 
 test_a_page_in_pieces_is_counted_by_the_piece() {
 	controller max_transfer=17
 	start_watched m35b32
-	write_into_edge $MTD 12500
+	write_into_edge $MTD 3
 	is "$count" 42
 }
 
@@ -104,7 +110,8 @@ test_half_a_cell_is_an_error() {
 	use m95640
 	cell_nodes memchip,test-consumer cell "$(pin power-fail-gpios power-fail)"
 	printf abcd >data
-	fails EAGAIN io $CLIENT/cell edge spi1 2500 write 0 <data
+	edge_in_cycle 1
+	fails EAGAIN io $CLIENT/cell write 0 <data
 	is "$(cells spi1 254 4 | hex)" 6162ffff
 }
 
@@ -114,14 +121,14 @@ test_the_promised_hold_up_time_is_used() { # each: @eeprom
 	hold_up_us=$((CYCLE_US * 4))
 	start_watched "$1" "st,hold-up-us = <$hold_up_us>;"
 	put $SOCKET hold_up_us=$hold_up_us
-	write_into_edge $MTD $((CYCLE_US / 2))
+	write_into_edge $MTD 1
 	is "$count" $((4 * PAGE))
 }
 
 test_the_hold_up_time_leaves_room_for_the_record() {
 	# Four pages need about 19 ms from the edge, and the record 1.4 more. This is midway.
 	start_watched m35b32 'st,hold-up-us = <19600>;'
-	write_into_edge $MTD 2500
+	write_into_edge $MTD 1
 	is "$count" 1024
 
 	put spi2 power_fail=1
@@ -131,7 +138,7 @@ test_the_hold_up_time_leaves_room_for_the_record() {
 	event arm 0 <record
 	fill 0xff 512 | io image write 0
 	io image write 0 <record
-	write_into_edge $MTD 2500
+	write_into_edge $MTD 1
 	is "$count" 768
 }
 
@@ -139,7 +146,7 @@ test_a_page_in_pieces_starts_only_if_all_of_them_fit() {
 	controller max_transfer=19
 	start_watched m95640 'st,hold-up-us = <26000>;'
 	# A page takes two cycles. After two pages there is time for only one more.
-	write_into_edge $MTD 2500
+	write_into_edge $MTD 1
 	is "$count" 64
 }
 
@@ -304,7 +311,7 @@ test_a_slow_wire_is_measured() {
 	# A page takes 6.05 ms, where the clock says 5.1. So the third would end too late.
 	start_watched m35b32 'st,hold-up-us = <17000>;'
 	put spi2 hold_up_us=17000
-	write_into_edge $MTD 3000
+	write_into_edge $MTD 1
 	is "$count" 512
 }
 
