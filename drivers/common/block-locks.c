@@ -46,17 +46,20 @@ bool block_locks_all(struct block_locks *locks, unsigned int level, u32 first, u
 
 /*
  * Users expect a new lock to survive a reboot, so the status bits must hold it. A lock
- * that only puts back what an unlock has taken out is no new lock. But once the chip
- * holds all that is locked, one in its other half is a second range, and so is new.
+ * that only puts back what an unlock has taken out is no new lock. But if the chip
+ * protects one end, the first lock in its other half is a second range, and so is new.
  */
-static bool block_locks_is_new(struct block_locks *locks, struct byte_range by_chip,
+static bool block_locks_is_new(struct block_locks *locks, unsigned int level,
 			       struct byte_range asked)
 {
+	struct byte_range by_chip = locks->range_of(locks, level);
+	u32 first = by_chip.first ? 0 : locks->size / 2;
+	struct byte_range other_half = { first, first + locks->size / 2 };
+
 	if (byte_ranges_overlap(asked, locks->never_locked))
 		return true;
-	if (locks->by_driver.count || by_chip.first == by_chip.end)
-		return false;
-	return by_chip.first ? asked.first < locks->size / 2 : asked.end > locks->size / 2;
+	return by_chip.first != by_chip.end && byte_ranges_overlap(asked, other_half) &&
+	       block_locks_all(locks, level, other_half.first, other_half.end, false);
 }
 
 /* May the status bits protect @range once @asked has been locked or unlocked? */
@@ -69,7 +72,7 @@ static bool block_locks_allow(struct block_locks *locks, unsigned int level,
 		return false;
 	if (lock && !byte_range_covers(range, by_chip))
 		return false;
-	if (lock && !byte_range_covers(range, asked) && block_locks_is_new(locks, by_chip, asked))
+	if (lock && !byte_range_covers(range, asked) && block_locks_is_new(locks, level, asked))
 		return false;
 
 	return block_locks_all(locks, level, range.first, min(range.end, asked.first), true) &&

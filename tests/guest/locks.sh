@@ -77,6 +77,15 @@ test_a_second_lock_never_takes_the_first_off_the_chip() { # each: 0x180000 0x1a0
 	is "$(locks) $(get spi0 cycles)" "0x0-0x3ffff none $cycles"
 }
 
+test_a_second_lock_fails_although_the_driver_holds_some_of_the_first() {
+	use le25s161
+	set_nv spi0 0 0x1c
+	plug
+	io $MTD unlock 0 $SIZE lock 0 0x50000
+	fails EINVAL io $MTD lock 0x180000 0x80000
+	is "$(locks)" '0x0-0x3ffff 0x40000-0x4ffff'
+}
+
 test_an_update_leaves_the_chips_lock_at_its_end() {
 	use le25s161
 	set_nv spi0 0 0x1c

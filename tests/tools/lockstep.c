@@ -101,16 +101,19 @@ static bool is_empty(struct blocks range)
 	return range.first == range.end;
 }
 
-/* The chip holds all that is locked, and @range reaches into the half where that is not. */
+/* The chip protects one end, and @range reaches into the other half, where nothing is locked. */
 static bool is_second_range(struct blocks range, struct blocks now)
 {
-	uint32_t count = 0;
+	bool reaches = false;
 
-	for (uint32_t i = 0; i < blocks; i++)
-		count += locked[i];
-	if (is_empty(now) || count != now.end - now.first)
-		return false;
-	return now.first ? range.first < blocks / 2 : range.end > blocks / 2;
+	for (uint32_t i = 0; i < blocks / 2; i++) {
+		uint32_t block = now.first ? i : blocks - 1 - i;
+
+		if (locked[block])
+			return false;
+		reaches |= block >= range.first && block < range.end;
+	}
+	return reaches && !is_empty(now);
 }
 
 /* The most blocks that the chip is to protect after an unlock: at the same end, if any are left. */
