@@ -64,7 +64,7 @@ int le25_read_sfdp(struct le25 *flash, u32 from, u32 len, u8 *buf)
 		return ret;
 
 	memcpy(buf, flash->read_buf, op.data.nbytes);
-	return op.data.nbytes;
+	return op.data.nbytes ?: -EOPNOTSUPP;
 }
 
 /* Read @len bytes of the ID into @flash->reg_buf. */

@@ -32,6 +32,17 @@ test_under_a_fault_that_comes_back() { # each: @spi
 	round_trip 1024 8
 }
 
+# At each of these limits, one of the commands that a probe sends has no room for data.
+test_a_probe_on_a_controller_with_short_messages() { # each: @spi
+	use "$1"
+	excuse_breaches
+	for bytes in $(seq 5); do
+		controller mem_only=1 max_message="$bytes"
+		ends 0 node
+		unplug
+	done
+}
+
 test_when_the_controller_takes_no_data() { # each: @spi
 	controller mem_only=1
 	start "$1"
