@@ -5,6 +5,7 @@
 #include <linux/property.h>
 #include <linux/sizes.h>
 
+#include "../common/consumers.h"
 #include "../common/spi.h"
 #include "../compat/nvmem.h"
 #include "../compat/pm.h"
@@ -160,6 +161,13 @@ static int m95_add_nvmem_and_mtd(struct m95 *m95)
 	return ret;
 }
 
+static void m95_prepare_consumers(void *data)
+{
+	struct m95 *m95 = data;
+
+	memchip_prepare_consumers(&m95->base, m95->dev);
+}
+
 static int m95_add_interfaces(struct m95 *m95)
 {
 	int ret;
@@ -274,7 +282,7 @@ module_init(m95_init);
 static void __exit m95_exit(void)
 {
 	spi_mem_driver_unregister(&m95_driver);
-	m95_abandon_consumers();
+	memchip_abandon_consumers();
 	m95_debugfs_exit();
 }
 module_exit(m95_exit);

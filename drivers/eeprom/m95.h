@@ -28,10 +28,6 @@ int m95_mtd_register(struct m95 *m95);
 int m95_debugfs_register(struct m95 *m95);
 int m35_event_register(struct m95 *m95);
 
-/* consumers.c */
-void m95_prepare_consumers(void *m95);
-void m95_abandon_consumers(void);
-
 /* debugfs.c: the folder that all chips share */
 void m95_debugfs_init(void);
 void m95_debugfs_exit(void);

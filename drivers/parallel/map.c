@@ -9,6 +9,7 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 
+#include "../common/consumers.h"
 #include "../compat/platform.h"
 #include "a29512a.h"
 
@@ -189,6 +190,7 @@ static void a29_map_remove(struct platform_device *pdev)
 {
 	struct a29_chip *chip = dev_to_a29(&pdev->dev);
 
+	memchip_prepare_consumers(&chip->base, &pdev->dev);
 	memchip_unregister(&chip->base);
 	/* A power domain is detached before the managed steps are undone, so wait here. */
 	devm_release_action(&pdev->dev, a29_release_chip, chip);
@@ -267,6 +269,7 @@ module_init(a29_init);
 static void __exit a29_exit(void)
 {
 	platform_driver_unregister(&a29_map_driver);
+	memchip_abandon_consumers();
 	unregister_mtd_chip_driver(&a29_chip_driver);
 }
 module_exit(a29_exit);

@@ -8,6 +8,7 @@
 #include <linux/spi/flash.h>
 #include <linux/string.h>
 
+#include "../common/consumers.h"
 #include "../common/spi.h"
 #include "../compat/nvmem.h"
 #include "le25s161.h"
@@ -126,6 +127,7 @@ static int le25_remove(struct spi_mem *mem)
 {
 	struct le25 *flash = spi_mem_get_drvdata(mem);
 
+	memchip_prepare_consumers(&flash->base, flash->nor.dev);
 	/* The MTD device goes first, so that UBI and others can still finish their work. */
 	memchip_unregister(&flash->base);
 	le25_stop(flash);
@@ -151,7 +153,13 @@ static struct spi_mem_driver le25_driver = {
 	.remove = le25_remove,
 	.shutdown = le25_shutdown,
 };
-module_spi_mem_driver(le25_driver);
+
+static void le25_driver_unregister(struct spi_mem_driver *driver)
+{
+	spi_mem_driver_unregister(driver);
+	memchip_abandon_consumers();
+}
+module_driver(le25_driver, spi_mem_driver_register, le25_driver_unregister);
 
 MODULE_DESCRIPTION("onsemi LE25S SPI NOR flashes");
 MODULE_LICENSE("GPL");

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
-# An EEPROM's nvmem cells: where they show, and consumers that outlive the driver.
+# nvmem cells: where they show, and consumers that outlive the driver.
 
 modprobe memchip_client
 
@@ -11,7 +11,9 @@ SIZES='#address-cells = <1>; #size-cells = <1>;'
 # and the node /holder, which names it.
 cell_in() {
 	local cell="$SIZES cell: cell@4 { reg = <4 4>; };" old_style=
+	local node="&spi0 { chip@${SOCKET#spi} { reg = <${SOCKET#spi}>; spi-max-frequency = <$HZ>;"
 
+	[ $BUS = spi ] || node='&ebi { flash@0,0 { reg = <0 0 0x10000>;'
 	if [ "$1" = id-page ]; then
 		cell="otp { compatible = \"user-otp\"; $cell };"
 	elif [ -d /sys/bus/nvmem-layout ]; then
@@ -19,18 +21,17 @@ cell_in() {
 	else
 		old_style='compatible = "nvmem-cells";'
 	fi
-	[ "$1" != partition ] || cell=$(partitions first 0 256 "$old_style $cell")
-	overlay "&spi0 { chip@1 { compatible = \"$COMPATIBLE\"; reg = <1>;
-			spi-max-frequency = <$HZ>; $cell }; };
+	[ "$1" != partition ] || cell=$(partitions first 0 $BLOCK "$old_style $cell")
+	overlay "$node compatible = \"$COMPATIBLE\"; $cell }; };
 		&{/} { holder { ${2:+compatible = \"$2\";}
 			nvmem-cells = <&cell>; nvmem-cell-names = \"cell\"; }; };"
 }
 
-# hold_cell_in PLACE
+# hold_cell_in PLACE [MODEL]
 hold_cell_in() {
-	use m95640-d
-	printf cell | io $EMU/spi1/array write 4
-	printf page | io $EMU/spi1/nv write 36
+	use "${2:-m95640-d}"
+	printf cell | io $EMU/$SOCKET/array write 4
+	printf page | io $EMU/$SOCKET/nv write 36
 	cell_in "$1"
 	trap 'echo 0 >$CLIENT/hold' EXIT
 	echo 1 >$CLIENT/hold
@@ -62,8 +63,19 @@ test_a_consumer_outlives_the_module() { # each: partition id-page
 	is "$(io $SYS/eeprom read 4 4)" cell
 }
 
-test_a_linked_consumer_of_a_partition() {
-	use m95640
+test_a_consumer_outlives_a_flash() { # each: le25s161 a29512a
+	hold_cell_in partition "$1"
+	unbind
+	fails ENODEV cat $CLIENT/held
+	rmmod $DRIVER
+	fails EOPNOTSUPP cat $CLIENT/held
+	echo 0 >$CLIENT/hold
+	modprobe $DRIVER
+	is "$(io $MTD read 4 4)" cell
+}
+
+test_a_linked_consumer_of_a_partition() { # each: m95640 le25s161 a29512a
+	use "$1"
 	cell_in partition memchip,test-consumer
 	cat $CLIENT/cell >/dev/null
 	unbind

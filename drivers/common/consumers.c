@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <linux/kmemleak.h>
+#include <linux/slab.h>
+
+#include "consumers.h"
+
+static const struct bus_type *memchip_nvmem_bus;
+
+static void memchip_release_hold(struct device *nvmem_dev, void *res)
+{
+	struct memchip **hold = res;
+
+	memchip_put(*hold);
+}
+
+/* Keep the structure for as long as the nvmem device lasts, or for good if memory is short. */
+static void memchip_hold_for(struct device *nvmem_dev, struct memchip *chip)
+{
+	struct memchip **hold = devres_alloc(memchip_release_hold, sizeof(*hold), GFP_KERNEL);
+
+	memchip_get(chip);
+	if (!hold)
+		return;
+
+	*hold = chip;
+	devres_add(nvmem_dev, hold);
+	memchip_nvmem_bus = nvmem_dev->bus;
+}
+
+static int memchip_prepare_device(struct device *dev, void *chip)
+{
+	const char *bus = dev->bus ? dev->bus->name : "";
+
+	if (!strcmp(bus, "nvmem"))
+		memchip_hold_for(dev, chip);
+
+	/*
+	 * Consumers are linked to the layout device, not to ours. Left bound, the last of
+	 * them would remove the layout from inside its own unbind, and deadlock.
+	 */
+	if (!strcmp(bus, "nvmem-layout"))
+		device_release_driver(dev);
+
+	return device_for_each_child(dev, chip, memchip_prepare_device);
+}
+
+/* This must come before any nvmem or MTD device of the chip is removed. */
+void memchip_prepare_consumers(struct memchip *chip, struct device *dev)
+{
+	device_for_each_child(dev, chip, memchip_prepare_device);
+}
+
+static int memchip_abandon_hold(struct device *nvmem_dev, void *unused)
+{
+	struct memchip **hold = devres_remove(nvmem_dev, memchip_release_hold, NULL, NULL);
+	struct mtd_info *mtd;
+
+	if (!hold)
+		return 0;
+
+	mtd = &(*hold)->mtd;
+	kfree(mtd->name);
+	memset(mtd, 0, sizeof(*mtd));
+	kmemleak_not_leak(*hold);
+	devres_free(hold);
+	return 0;
+}
+
+/*
+ * Those who use MTD's nvmem devices do not pin this module. When it goes, what they
+ * still hold becomes an MTD device without operations, and stays for good.
+ */
+void memchip_abandon_consumers(void)
+{
+	/* Older kernels do not take a bus that is const. */
+	if (memchip_nvmem_bus)
+		bus_for_each_dev((void *)memchip_nvmem_bus, NULL, NULL, memchip_abandon_hold);
+}
