@@ -35,6 +35,26 @@ test_a_users_own_chips_and_tree() {
 	is "$(head -n 1 chips/m95m02.img)" mine
 }
 
+# The EEPROM probes first, and so takes the number that the flash had beside at25.
+test_aliases_pin_the_numbers() {
+	local spi=/soc/bus@2000000/spba-bus@2000000/spi@2008000
+
+	cat >board.dtso <<-'END'
+		/dts-v1/;
+		/plugin/;
+		&spi0 {
+			eeprom@0 { compatible = "st,m95640"; reg = <0>; spi-max-frequency = <1000000>; };
+			flash@1 { compatible = "onnn,le25s161"; reg = <1>; spi-max-frequency = <1000000>; };
+		};
+	END
+	export GUEST_BOARD=imx6
+	set -- --fit 'm95640 le25s161' --overlay board.dtso
+	is "$(boot "$@" <<<'cat /sys/class/mtd/mtd[01]/name' | xargs)" 'spi0.0 spi0.1'
+
+	echo "&{/aliases} { mtd0 = \"$spi/flash@1\"; mtd1 = \"$spi/eeprom@0\"; };" >>board.dtso
+	is "$(boot "$@" <<<'cat /sys/class/mtd/mtd[01]/name' | xargs)" 'spi0.1 spi0.0'
+}
+
 test_what_does_not_fit_is_refused() {
 	fails 'use imx6, zynq' make -s -C "$top" shell BOARD=other
 	fails 'no chip select left for m95640' make -s -C "$top" shell BOARD=zynq \
