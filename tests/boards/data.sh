@@ -17,7 +17,7 @@ odd_requests() {
 
 	preload
 	cp expected before
-	head -c $area /dev/zero | tr '\0' '\377' >blank
+	erased $area >blank
 	! is_in flash || put_at expected $start <blank
 	at=$((start + 1))
 	for length in $LENGTHS; do

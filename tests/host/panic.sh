@@ -12,7 +12,7 @@ poke() {
 
 blank_chip() {
 	mkdir -p chips
-	head -c 65536 /dev/zero | tr '\0' '\377' >chips/a29512a.img
+	erased 65536 >chips/a29512a.img
 }
 
 # The offsets of the bytes that are not erased, apart from the first record's

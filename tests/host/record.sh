@@ -14,7 +14,7 @@ options() {
 make_dump() {
 	{
 		xxd -r -p <<<e50105000100000068656c6c6f00000076b5fc2c
-		head -c 4076 /dev/zero | tr '\0' '\377'
+		erased 4076
 	} >dump
 }
 

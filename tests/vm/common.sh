@@ -81,6 +81,11 @@ package_version() {
 	dpkg-query -W -f '${Version}\n' "$@"
 }
 
+# erased LENGTH: print so many bytes of FFh.
+erased() {
+	head -c "$1" /dev/zero | tr '\0' '\377'
+}
+
 # A short cache key for standard input.
 digest() {
 	sha256sum | cut -c1-12

@@ -22,10 +22,6 @@ give_up() {
 	exit 125
 }
 
-erased() {
-	head -c "$1" /dev/zero | tr '\0' '\377'
-}
-
 # lock_chips FOLDER
 lock_chips() {
 	mkdir -p "$1"
