@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2154
-# Other programs on the same log: one built on libm35log, and a released m35ctl.
+# Other programs on the same log: one built on libm35log, a released m35ctl, and m35-recorder.
 # needs: pkgconf
 
 test_the_example_builds_as_installed_and_runs() {
@@ -54,5 +54,19 @@ test_the_released_m35ctl_lists_what_this_one_writes() {
 		m35ctl log >live
 		m35ctl commit 5
 		./m35ctl log 5 | same - live
+	END
+}
+
+test_the_recorder_says_once_that_it_has_no_device() {
+	boot --strict --file "$top/tools/recorder/m35-recorder" <<-'END'
+		for device in /dev/m35-event9 /dev/null missing; do
+			status=0
+			sh m35-recorder start $device 2>said || status=$?
+			is "$status $(wc -l <said)" '1 1' "$(cat said)"
+			has "$(cat said)" "^m35ctl: $device: "
+		done
+		m35ctl resize 2
+		has "$(sh m35-recorder start /dev/m35-event0)" 'none on record'
+		m35ctl disarm
 	END
 }
