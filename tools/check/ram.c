@@ -2,17 +2,18 @@
 /* Whether a file would die with the power. */
 
 #include <libgen.h>
+#include <limits.h>
 #include <linux/magic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/vfs.h>
+#include <unistd.h>
 
 #include "../common/number.h"
 #include "backup.h"
 
-/* Overlays can be stacked, and one may hide the folder that it writes to. */
-#define MOST_LAYERS	4
+#define IN_RAM	"in RAM"
 
 /* The table writes a blank as \040, and a few other characters likewise. */
 static void unescape(char *text)
@@ -38,74 +39,111 @@ static bool lies_in(const char *path, const char *folder)
 	return !strncmp(path, folder, length) && (!path[length] || path[length] == '/');
 }
 
-/* Returns the type, source and options of the mount that has @path, or NULL. */
-static char *mount_of(const char *table, const char *path)
+struct mount {
+	unsigned int major;
+	char place[PATH_MAX], type[16], source[16];
+};
+
+static bool next_mount(FILE *table, struct mount *mount)
 {
-	FILE *mounts = fopen(table, "re");
-	char *line = NULL, *found = NULL;
-	size_t size = 0, longest = 0;
+	char *line = NULL, *rest;
+	bool is_read = false;
+	size_t size = 0;
 
-	while (mounts && getline(&line, &size, mounts) > 0) {
-		char *rest = strstr(line, " - "), *place;
-
-		if (!rest || sscanf(line, "%*s %*s %*s %*s %ms", &place) != 1)
-			continue;
-		unescape(place);
-		if (lies_in(path, place) && strlen(place) >= longest) {
-			longest = strlen(place);
-			free(found);
-			found = format("%s", rest + strlen(" - "));
-		}
-		free(place);
+	while (table && !is_read && getline(&line, &size, table) > 0) {
+		rest = strstr(line, " - ");
+		is_read = rest && sscanf(rest, " - %15s %15s", mount->type, mount->source) == 2 &&
+			  sscanf(line, "%*s %*s %u:%*u %*s %4095s", &mount->major,
+				 mount->place) == 2;
 	}
 	free(line);
+	if (is_read)
+		unescape(mount->place);
+	return is_read;
+}
+
+static bool is_ram(const struct mount *mount)
+{
+	return !strcmp(mount->type, "tmpfs") || !strcmp(mount->type, "ramfs") ||
+	       !strncmp(mount->source, "/dev/ram", 8) || !strncmp(mount->source, "/dev/zram", 9);
+}
+
+static const char *judge_path(FILE *table, const char *path)
+{
+	const char *verdict = NULL;
+	size_t longest = 0;
+
+	for (struct mount mount; next_mount(table, &mount);) {
+		if (lies_in(path, mount.place) && strlen(mount.place) >= longest) {
+			longest = strlen(mount.place);
+			verdict = is_ram(&mount) ? IN_RAM : NULL;
+		}
+	}
+	return verdict;
+}
+
+/* Only local file systems are asked, since one on a network may never answer. */
+static bool is_upper(const struct mount *mount, const struct statfs *overlay)
+{
+	struct statfs status;
+
+	return (mount->major || is_ram(mount) || !strcmp(mount->type, "ubifs")) &&
+	       !statfs(mount->place, &status) && status.f_type != overlay->f_type &&
+	       status.f_bsize == overlay->f_bsize && status.f_blocks == overlay->f_blocks &&
+	       status.f_files == overlay->f_files;
+}
+
+/*
+ * An overlay's "upperdir" is a path of the time before switch_root, and may lead anywhere
+ * by now. But statfs() gives the sizes of the upper file system, which is known by them.
+ */
+static const char *judge_overlay(FILE *table, const struct statfs *overlay)
+{
+	size_t ram_disks;
+	glob_t list;
+
+	for (struct mount mount; next_mount(table, &mount);) {
+		if (is_upper(&mount, overlay)) {
+			rewind(table);
+			return judge_path(table, mount.place);
+		}
+	}
+
+	/* It is hidden. tmpfs and ramfs count in pages, and keep none of them in reserve. */
+	ram_disks = list_files("/sys/fs/*/*ram[0-9]*", &list);
+	globfree(&list);
+	if (!ram_disks &&
+	    (overlay->f_bsize != getpagesize() || overlay->f_bavail != overlay->f_bfree))
+		return NULL;
+	return "on an overlay that may be " IN_RAM;
+}
+
+/* Like backup_is_volatile(). @table is a mountinfo file, and @path is absolute. */
+const char *is_mounted_on_ram(const char *table, const char *path)
+{
+	struct statfs status;
+	uint32_t type = statfs(path, &status) ? 0 : status.f_type;
+	const char *verdict;
+	FILE *mounts;
+
+	if (type == TMPFS_MAGIC || type == RAMFS_MAGIC)
+		return IN_RAM;
+
+	mounts = fopen(table, "re");
+	verdict = type == OVERLAYFS_SUPER_MAGIC ? judge_overlay(mounts, &status) :
+						  judge_path(mounts, path);
 	if (mounts)
 		fclose(mounts);
-	return found;
+	return verdict;
 }
 
-static bool is_on_ram(const char *table, const char *path, int layers)
-{
-	char *mount = layers ? mount_of(table, path) : NULL, *upper, type[16], source[16];
-	bool is_ram;
-
-	if (!mount || sscanf(mount, "%15s %15s", type, source) != 2) {
-		free(mount);
-		return false;
-	}
-
-	upper = strstr(mount, ",upperdir=");
-	if (upper) {
-		upper += strlen(",upperdir=");
-		upper[strcspn(upper, ",\n")] = '\0';
-		unescape(upper);
-		is_ram = is_on_ram(table, upper, layers - 1);
-	} else {
-		is_ram = !strcmp(type, "tmpfs") || !strcmp(type, "ramfs") ||
-			 !strncmp(source, "/dev/ram", 8) || !strncmp(source, "/dev/zram", 9);
-	}
-	free(mount);
-	return is_ram;
-}
-
-/* For a RAM disk, and an overlay on RAM. @table is a mountinfo file, and @path is absolute. */
-bool is_mounted_on_ram(const char *table, const char *path)
-{
-	return is_on_ram(table, path, MOST_LAYERS);
-}
-
-/* The file need not exist yet. */
-bool backup_is_volatile(const char *path)
+/* Returns where the file is, as in "in RAM", or NULL if it lasts. It need not exist yet. */
+const char *backup_is_volatile(const char *path)
 {
 	char *copy = format("%s", path), *folder = realpath(dirname(copy), NULL);
-	struct statfs status;
-	bool is_ram;
+	const char *verdict = folder ? is_mounted_on_ram("/proc/self/mountinfo", folder) : NULL;
 
-	is_ram = folder && !statfs(folder, &status) &&
-		 ((uint32_t)status.f_type == TMPFS_MAGIC ||
-		  (uint32_t)status.f_type == RAMFS_MAGIC ||
-		  is_mounted_on_ram("/proc/self/mountinfo", folder));
 	free(folder);
 	free(copy);
-	return is_ram;
+	return verdict;
 }

@@ -43,6 +43,7 @@ static bool prepare_writes(struct chip *chip, const struct options *options)
 
 static bool make_backup(struct chip *chips, const char *path)
 {
+	const char *place;
 	const char *problem = backup_save(path, chips);
 
 	if (problem) {
@@ -52,9 +53,10 @@ static bool make_backup(struct chip *chips, const char *path)
 	}
 
 	report_pass(NULL, "backup");
-	if (backup_is_volatile(path))
-		report_warning(NULL, "%s is in RAM, so a power cut during the check loses the data",
-			       path);
+	place = backup_is_volatile(path);
+	if (place)
+		report_warning(NULL, "%s is %s, so a power cut during the check loses the data",
+			       path, place);
 	announce(NULL, "if this check is cut off, run: " PROGRAM " --restore %s", path);
 	return true;
 }
@@ -79,6 +81,7 @@ static void write_all(struct chip *chips, const char *path)
 
 void check_chips(struct chip *chips, const struct options *options)
 {
+	const char *place = options->backup ? backup_is_volatile(options->backup) : NULL;
 	bool has_work = false, has_chip = false;
 	struct stat status;
 
@@ -89,10 +92,10 @@ void check_chips(struct chip *chips, const struct options *options)
 		return;
 	}
 
-	if (options->backup && !options->allow_ram && backup_is_volatile(options->backup)) {
+	if (place && !options->allow_ram) {
 		report_refusal(NULL, "backup",
-			       "%s would be in RAM, and die with the power; put it on a disk, or add --allow-ram",
-			       options->backup);
+			       "%s would be %s, and die with the power; put it on a disk, or add --allow-ram",
+			       options->backup, place);
 		return;
 	}
 
