@@ -202,6 +202,77 @@ test_other_users_of_a_flash() {
 	check ! -e backup
 }
 
+# The partitions mtd0 and mtd1 make up mtd3, and mtd2 is no part of it.
+join_two_partitions() {
+	modprobe -a memchip_concat ubi
+	use le25s161 busy_permille=10
+	plug "onnn,erase-size = <65536>;
+		$(partitions a 0 524288 '' b 524288 524288 '' c 1048576 524288 '')"
+	overlay '&{/} { joined { compatible = "memchip,concat"; }; };'
+	trap 'umount /mnt /dev/kmsg 2>/dev/null || :' EXIT
+}
+
+test_users_of_a_joined_device() {
+	join_two_partitions
+	ubiattach -m 3 >/dev/null
+	status=0
+	memchip-check --write --backup backup mtd0 >report || status=$?
+	ubidetach -d 0
+	is $status $NOT_RUN
+	says '/dev/mtd0 is taken as joined with /dev/mtd3, which is attached to ubi0'
+
+	io /dev/mtd3 erase 0 1048576
+	mount -t jffs2 mtd3 /mnt
+	ends $NOT_RUN --write --backup backup mtd1
+	says '/dev/mtd1 is taken as joined with /dev/mtd3, which is mounted on /mnt'
+	umount /mnt
+
+	mount -t jffs2 mtd1 /mnt
+	ends $NOT_RUN --write --backup backup mtd3
+	says '/dev/mtd3 is taken as joined with /dev/mtd1, which is mounted on /mnt'
+	umount /mnt
+	check ! -e backup
+	ends $PASSED --write --dry-run mtd0
+}
+
+# A file stands for the kernel's log, of which earlier cases may have pushed out the start.
+test_the_log_tells_what_is_joined_while_it_is_whole() {
+	join_two_partitions
+	dmesg | sed -n 's/.*] \(([01]): ".*\)/5,0,0,-;\1/p' | tail -n 2 >kmsg
+	mount -o bind kmsg /dev/kmsg
+	exec 5</dev/mtd3
+	ends $PASSED --write --dry-run mtd2
+	ends $NOT_RUN --write --dry-run mtd1
+	says 'taken as joined with /dev/mtd3, which is open in process'
+
+	echo '6,1000,0,-;much later' >kmsg
+	ends $NOT_RUN --write --dry-run mtd2
+	says 'taken as joined with /dev/mtd3'
+
+	# Another chip is never taken as a joined device.
+	chip spi3 le25s161
+	spi_node 3 onnn,le25s161 33000000
+	exec 5</dev/mtd4
+	ends $PASSED --write --dry-run mtd2
+}
+
+# physmap gives the chips that it joins no devices of their own.
+test_chips_that_physmap_has_joined_are_out_of_reach() {
+	use a29512a
+	chip par1 a29512a
+	load_stock_amd
+	put . expect_breaches=1
+	overlay '&ebi { flash@0,0 { compatible = "jedec-flash"; bank-width = <1>;
+		reg = <0 0 0x10000>, <1 0 0x10000>; }; };'
+	put . forget_breaches=1 expect_breaches=0
+	is "$(cat /sys/class/mtd/mtd*/size)" 131072
+	ends $NOT_RUN --write --backup backup mtd0
+	says 'no device of a memory chip'
+	ends $NOT_RUN --write --backup backup "$(cat /sys/class/mtd/mtd0/name)"
+	check ! -e backup
+	spent_no_cycle
+}
+
 test_a_user_without_rights() {
 	ready m95640
 	status=0

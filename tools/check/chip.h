@@ -29,6 +29,7 @@ struct window {
 	int read_fd, write_fd;		/* -1 until they are needed */
 	int block_fd;			/* a claim on its block device, or -1 */
 	char *user;			/* as in "mounted on /mnt", or NULL */
+	struct window *twin_of;		/* in a chip's @twins, the window that it overlaps */
 };
 
 /* What keeps other programs out, and what has been seen of them */
@@ -65,6 +66,7 @@ struct chip {
 	uint32_t hz, lanes;		/* of a read */
 	const char *unfit;		/* why it cannot be checked, or NULL */
 	struct window *windows;
+	struct window *twins;		/* other MTD devices that may have the same cells */
 	char *event_path;		/* of an M35B32, or NULL */
 	char *event_writer;		/* like a window's user */
 	struct m35_event_info event;
@@ -103,6 +105,9 @@ struct chip *find_named_chip(struct chip **list, const char *name, const struct 
 /* windows.c */
 void find_windows(struct chip *chip);
 char *device_of_mtd(const char *folder);
+
+/* joined.c */
+void find_twins(struct chip *chip, struct window *window, const char *folder);
 
 /* users.c */
 void find_users(struct chip *chip);

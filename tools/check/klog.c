@@ -59,6 +59,25 @@ void klog_read_all(const char *device, struct klog *log)
 		close(fd);
 }
 
+/* Only a log that can be read from its first record, number 0, to its last can deny it. */
+bool klog_may_have_said(const char *text)
+{
+	bool is_whole = false, has_said = false;
+	int fd = open_log();
+	char record[8192];
+	ssize_t len;
+
+	while ((len = read(fd, record, sizeof(record) - 1)) > 0) {
+		record[len] = '\0';
+		is_whole |= !strncmp(record + strcspn(record, ","), ",0,", 3);
+		has_said |= !!strstr(record, text);
+	}
+	is_whole &= !len || errno == EAGAIN;
+	if (fd >= 0)
+		close(fd);
+	return has_said || !is_whole;
+}
+
 /* klog_read_new() is to give only what is logged from now on. */
 void klog_start(void)
 {

@@ -3,6 +3,7 @@
 #ifndef CHECK_KLOG_H
 #define CHECK_KLOG_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #define KLOG_LINES	6
@@ -15,6 +16,7 @@ struct klog {
 };
 
 void klog_read_all(const char *device, struct klog *log);
+bool klog_may_have_said(const char *text);
 void klog_start(void);
 void klog_read_new(const char *device, struct klog *log);
 

@@ -19,12 +19,9 @@
 /* The first user that is found is the one to be named. */
 static void note_user(struct chip *chip, long mtd, char *user)
 {
-	for (struct window *window = chip->windows; window; window = window->next) {
-		if (window->mtd >= 0 && window->mtd == mtd && !window->user) {
-			window->user = user;
-			return;
-		}
-	}
+	for (struct window *window = chip->windows; window; window = window->next)
+		if (window->mtd >= 0 && window->mtd == mtd && !window->user)
+			window->user = format("%s", user);
 	free(user);
 }
 
@@ -192,8 +189,7 @@ static void forget(char **user)
 	*user = NULL;
 }
 
-/* Set the user of each window, and add what is in use to @chip->changing. */
-void find_users(struct chip *chip)
+static void find_direct_users(struct chip *chip)
 {
 	forget(&chip->event_writer);
 	for (struct window *window = chip->windows; window; window = window->next)
@@ -206,6 +202,19 @@ void find_users(struct chip *chip)
 		find_crash_logger(chip, "pstore_blk", "blkdev");
 	look_at_processes(chip);
 	find_block_claims(chip);
+}
+
+/* Set the user of each window, and add what is in use to @chip->changing. */
+void find_users(struct chip *chip)
+{
+	find_direct_users(chip);
+	if (chip->twins)
+		find_direct_users(&(struct chip){ .windows = chip->twins });
+
+	for (struct window *twin = chip->twins; twin; twin = twin->next)
+		if (twin->user && !twin->twin_of->user)
+			twin->twin_of->user = format("taken as joined with %s, which is %s",
+						     twin->path, twin->user);
 
 	for (struct window *window = chip->windows; window; window = window->next)
 		if (window->user)
