@@ -158,6 +158,20 @@ test_a_lost_second_line_does_not_make_the_addresses_octal() {
 	refuses bad 'line 2: its address is 0x20, but the bytes before it end at 0x10'
 }
 
+test_a_title_that_looks_like_a_line_of_the_dump() {
+	make_chip
+	for program in 'hexdump -C' hexdump xxd 'od -tx1'; do
+		for title in '20261224 03 returned' '20261224 03 04' '2612240 0003 back' \
+			'2612240 03 back' '20261224: 0003 back'; do
+			form="$program, $title"
+			{ echo "$title" && $program <chip; } | reads - 'line 1 is taken as no part'
+		done
+	done
+	{ hexdump -C chip && echo '20261224 03 returned'; } | reads - 'is taken as no part'
+	{ echo 20261224 {10..25} && hexdump -C chip; } >bad
+	refuses bad 'line 2: its address is 0x0, but the bytes before it end at 0x20261234'
+}
+
 test_an_ambiguous_byte_order_is_refused() {
 	make_chip
 	{ head -c 1024 chip && tail -c 3072 chip | dd conv=swab status=none; } | hexdump >both

@@ -5,6 +5,7 @@
  */
 
 #include <string.h>
+#include <sys/param.h>
 
 #include "../common/number.h"
 #include "dump.h"
@@ -180,19 +181,24 @@ static size_t guess_layout(const char *text, struct layout *layout)
 /* Find the layout in which the text has the most bytes, and return their number. */
 size_t listing_weight(const struct text *text, struct layout *best)
 {
-	size_t weights[MOST_ADDRESS_DIGITS + 1][2][MOST_WORD_DIGITS + 1] = {}, most = 0;
+	struct {
+		size_t bytes, widest;
+	} weights[MOST_ADDRESS_DIGITS + 1][2][MOST_WORD_DIGITS + 1] = {}, *weight;
+	size_t most = 0;
 
 	for (struct line line = {}; text_next(text, &line);) {
 		struct layout layout;
-		size_t size = guess_layout(line.text, &layout), *weight;
+		size_t size = guess_layout(line.text, &layout);
 
 		if (!size)
 			continue;
 		weight = &weights[layout.address_digits][layout.has_colon][layout.digits];
-		*weight += size;
-		if (*weight > most) {
-			most = *weight;
+		weight->bytes += size;
+		weight->widest = MAX(weight->widest, size);
+		if (weight->bytes > most) {
+			most = weight->bytes;
 			*best = layout;
+			best->widest = weight->widest;
 		}
 	}
 	return most;
@@ -290,13 +296,29 @@ static bool take_line(struct reader *reader, struct row *row)
 	return put_row(reader, row);
 }
 
+/* A dump's first line is a full one, unless it is damaged. A title may have a few numbers. */
+static bool can_begin(const struct layout *layout, const struct row *row)
+{
+	return row->size && (!row->address || 2 * row->size > layout->widest);
+}
+
+/* Otherwise a radix could win by passing over the whole dump. */
+static bool needs_hex(const struct reading *reading, const char *text)
+{
+	struct reading hex = { .layout = reading->layout, .address_radix = 16 };
+	struct row row;
+
+	return hex.layout.address_digits && take_row(&hex, text, &row) &&
+	       can_begin(&hex.layout, &row);
+}
+
 /* Outside a dump, a lone number is a title's. So is one around a run of digits. */
 static bool belongs(const struct reader *reader, const struct row *row)
 {
 	const struct layout *layout = &reader->reading->layout;
 
 	if (layout->address_digits)
-		return row->size || reader->last.size;
+		return reader->last.size || can_begin(layout, row);
 	if (layout->digits)
 		return reader->last.size || has_only_words(reader->line.text);
 	return 2 * row->size >= LEAST_RUN_DIGITS ||
@@ -316,6 +338,10 @@ bool listing_read(const struct text *text, struct reading *reading, struct cells
 			if (!take_star(&reader))
 				return false;
 		} else if (!take_row(reading, reader.line.text, &row) || !belongs(&reader, &row)) {
+			if (needs_hex(reading, reader.line.text))
+				return dump_refuse(dump, "line %zu: %s; " ADVICE,
+						   reader.line.number,
+						   "its address is in hex, unlike those before it");
 			pass_over(&passed, &reader.line);
 		} else if (!take_line(&reader, &row)) {
 			return false;

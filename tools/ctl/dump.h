@@ -55,6 +55,7 @@ struct layout {
 	size_t address_digits;	/* 0 if they have no address */
 	bool has_colon;
 	size_t digits;		/* in a word; 0 if the bytes run on without blanks */
+	size_t widest;		/* the most bytes that a line has */
 };
 
 /* One way to read such lines */
