@@ -172,6 +172,37 @@ test_a_title_that_looks_like_a_line_of_the_dump() {
 	refuses bad 'line 2: its address is 0x0, but the bytes before it end at 0x20261234'
 }
 
+# Shifted by a page or more, a live log has the very bytes of an archive.
+test_a_header_does_not_turn_the_live_log_into_an_archive() {
+	make_chip
+	rm chip
+	echo only | file-chip chip append
+	head -c 512 /dev/zero >zeros
+	tr '\0' '\377' <zeros >ones
+	head -c 512 "$top/COPYING" >words
+	for form in cat 'hexdump -C' 'od -tx1' 'with_objcopy ihex'; do
+		for header in zeros ones words; do
+			for end in '' '\n' '\r\n' '\x1a\x1a\x1a'; do
+				{ cat $header chip && printf %b "$end"; } | $form >bad
+				refuses bad '51. bytes too many, and its log starts at 0x200'
+			done
+		done
+		cat zeros chip ones | $form >bad
+		refuses bad '1024 bytes too many, and its log starts at 0x200'
+		cat zeros chip | head -c 4096 | $form >short
+		has "$(m35ctl -d short log 2>&1)" 'the data at 0x0 is no log; if it is a header'
+	done
+
+	file-chip chip commit 0
+	m35ctl -d chip history >expected
+	has "$(cat expected)" archived
+	for form in cat 'hexdump -C'; do
+		cat chip chip | $form | reads - 'as repeats$'
+		{ cat chip && echo; } | $form | reads - 'as padding$'
+		cat chip ones ones ones ones ones ones ones ones | $form | reads - 'as padding$'
+	done
+}
+
 test_an_ambiguous_byte_order_is_refused() {
 	make_chip
 	{ head -c 1024 chip && tail -c 3072 chip | dd conv=swab status=none; } | hexdump >both

@@ -160,8 +160,12 @@ static bool judge_excess(const struct cells *cells, struct dump *dump, uint64_t 
 				   differs, CHIP, "neither a repeat nor padding",
 				   "this is another chip, or the reads were unsteady");
 
+	dump->padding = padding == base + CHIP ? size - CHIP : 0;
+	while (cell_at(cells, base + CHIP + dump->blank_padding) == (GIVEN | 0xff))
+		dump->blank_padding++;
+
 	dump_note(dump, "it has %" PRIu64 " bytes; all after the first %d is taken as %s", size,
-		  CHIP, padding == base + CHIP ? "padding" :
+		  CHIP, dump->padding ? "padding" :
 		  differs == cells->end ? "repeats" : "repeats and padding");
 	return true;
 }

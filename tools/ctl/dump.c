@@ -52,16 +52,42 @@ static bool shows_records(const uint8_t *image)
 	return has_records(image) || find_misplaced(image, &record);
 }
 
-/* With a header in front and blank cells at the end, the live log would pass for a copy. */
-static bool has_no_header(struct dump *dump, size_t size)
+static size_t first_data(const uint8_t *image)
 {
-	struct m35log_record record = { 0 };
+	size_t at = 0;
 
-	if (size <= CHIP || !m35_image_next(dump->image, &record) ||
-	    base_of(&record) != size - CHIP)
+	while (at < CHIP && image[at] == 0xff)
+		at++;
+	return at;
+}
+
+/* An event sector without a whole record is blank, or begins with a torn one. */
+static bool begins_like_a_log(const uint8_t *image)
+{
+	size_t at = first_data(image);
+
+	return at >= M35LOG_PAGE_SIZE || m35_record_begins(image + at, CHIP - at);
+}
+
+/* With a header in front and blank cells at the end, the live log would pass for a copy. */
+static bool has_no_header(struct dump *dump)
+{
+	bool is_log = begins_like_a_log(dump->image);
+	struct m35log_record first = { 0 };
+	size_t base;
+
+	if (!m35_image_next(dump->image, &first) || !first.archived)
 		return true;
-	return dump_refuse(dump, "it has %zu bytes too many, and its log starts at 0x%zx; %s",
-			   size - CHIP, size - CHIP, "cut off the header, or else the padding");
+
+	base = base_of(&first);
+	if (dump->padding && (!is_log || base == dump->padding || base == dump->blank_padding))
+		return dump_refuse(dump,
+				   "it has %zu bytes too many, and its log starts at 0x%zx; %s",
+				   dump->padding, base, "cut off the header, or else the padding");
+	if (!is_log)
+		dump_note(dump, "the data at 0x%zx is no log; %s 0x%zx may be the live log",
+			  first_data(dump->image), "if it is a header, the archive at", base);
+	return true;
 }
 
 /* A transfer in text mode puts a CR before each LF, and so pushes blank cells over the end. */
@@ -104,7 +130,7 @@ static bool read_raw(struct dump *dump, const uint8_t *file, size_t size)
 	cells_free(&cells);
 	if (is_read)
 		try_swapping(dump);
-	return is_read && has_no_header(dump, size);
+	return is_read;
 }
 
 static bool read_hex(struct dump *dump, const struct text *text)
@@ -131,7 +157,7 @@ static void attempt_reading(struct attempt *attempt, const struct text *text)
 	struct cells cells = cells_new();
 	bool is_steady;
 
-	attempt->dump.note_count = 0;
+	attempt->dump = (struct dump){};
 	is_steady = listing_read(text, &attempt->reading, &cells, &attempt->dump);
 	attempt->is_read = is_steady && cells_to_image(&cells, &attempt->dump);
 
@@ -243,20 +269,16 @@ static bool read_any(struct dump *dump, const uint8_t *file, size_t size)
 	return is_read;
 }
 
-/* An event sector without a whole record is blank, or begins with a torn one. */
 static bool judge_without_records(struct dump *dump)
 {
 	const uint8_t *image = dump->image;
-	size_t at = 0;
-
-	while (at < CHIP && image[at] == 0xff)
-		at++;
+	size_t at = first_data(image);
 
 	if (at == CHIP)
 		dump_note(dump, "all bytes are ff: the chip is blank, or did not answer");
 	else if (is_all(image, CHIP, 0))
 		return dump_refuse(dump, "all bytes from 0x0 on are 00: the chip did not answer");
-	else if (at >= M35LOG_PAGE_SIZE || m35_record_begins(image + at, CHIP - at))
+	else if (begins_like_a_log(image))
 		dump_note(dump, "it has no whole record, but other data from 0x%zx on", at);
 	else
 		return dump_refuse(dump, "it has no record, and the data at 0x%zx is no log; %s",
@@ -276,7 +298,7 @@ bool dump_decode(struct dump *dump, const uint8_t *file, size_t size)
 	if (size > DUMP_MOST_BYTES)
 		return dump_refuse(dump, "it is larger than %d MiB, and an M35B32 has %d bytes",
 				   DUMP_MOST_MIB, CHIP);
-	if (!read_any(dump, file, size))
+	if (!read_any(dump, file, size) || !has_no_header(dump))
 		return false;
 
 	is_misplaced = find_misplaced(dump->image, &record);

@@ -20,6 +20,8 @@
 struct dump {
 	uint8_t image[M35LOG_CHIP_SIZE];
 	bool is_exact;		/* the file has had neither more bytes nor fewer */
+	size_t padding;		/* the bytes behind the chip, if they are nothing else */
+	size_t blank_padding;	/* how many of them are ff, from the first on */
 	char problem[DUMP_LINE_SIZE];
 	char notes[DUMP_NOTES][DUMP_LINE_SIZE];		/* what was assumed */
 	size_t note_count;
