@@ -172,6 +172,36 @@ test_a_title_that_looks_like_a_line_of_the_dump() {
 	refuses bad 'line 2: its address is 0x0, but the bytes before it end at 0x20261234'
 }
 
+# In each chip, a record begins at 0x100, behind blank lines.
+test_a_line_that_is_lost_after_a_star() {
+	make_chip
+	for text in lost 'the supply is lost'; do
+		rm chip
+		head -c 4 /dev/zero | file-chip chip append
+		head -c 228 /dev/zero | file-chip chip append
+		printf %s "$text" | file-chip chip append
+		head -c 240 /dev/zero | tr '\0' '\377' | dd of=chip bs=16 seek=1 conv=notrunc status=none
+		for form in 'hexdump -C' hexdump 'od -Ax -tx1' 'busybox hexdump -C'; do
+			m35ctl -d chip history >expected
+			has "$(cat expected)" "^0x0100 .*$text"
+			$form <chip | reads -
+			lacks "$(cat said)" lost
+
+			$form <chip | sed '/^0*100 /d' >bad
+			if [[ $text == lost ]]; then
+				refuses bad 'line 4: it repeats what the \* before it stands for; a line is lost'
+			else
+				sed -i '$d' expected
+				reads bad 'the bytes at 0x110 follow a \* and are in no whole record'
+			fi
+		done
+	done
+
+	head -c 64 /dev/zero | dd of=chip bs=16 seek=64 conv=notrunc status=none
+	hexdump -C chip | sed '/^00000400/d' >bad
+	refuses bad 'line 8: it repeats what the \* before it stands for'
+}
+
 # Shifted by a page or more, a live log has the very bytes of an archive.
 test_a_header_does_not_turn_the_live_log_into_an_archive() {
 	make_chip

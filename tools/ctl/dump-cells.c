@@ -196,6 +196,7 @@ bool cells_to_image(const struct cells *cells, struct dump *dump)
 		return dump_refuse(dump, "it has no data");
 
 	base = find_base(cells);
+	dump->base = base;
 	if (base)
 		dump_note(dump, "address 0x%" PRIx64 " is taken as the start of the chip", base);
 	for (size_t at = 0; at < CHIP; at++)

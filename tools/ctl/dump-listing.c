@@ -36,6 +36,7 @@ struct reader {
 	uint64_t first;		/* the address at which this dump has begun */
 	size_t full_size;	/* of its first row */
 	size_t star;		/* the line of a "*" that waits for its end, or 0 */
+	size_t needless;	/* the last line, if a "*" could have stood for it too, or 0 */
 };
 
 /* The number of digits in the word at @text, or 0 if it is no such word */
@@ -232,15 +233,43 @@ static bool ends_in_last_word(const struct reader *reader, const struct row *row
 	       next - row->address < listing_word_size(&reader->reading->layout);
 }
 
+/* A line that is lost after a "*" leaves no gap in the addresses. Only the next one shows it. */
+static void end_star(struct reader *reader, const struct row *row)
+{
+	size_t same = 0;
+
+	while (same < row->size && same < reader->last.size &&
+	       row->bytes[same] == reader->last.bytes[same])
+		same++;
+	if (same == reader->last.size)
+		reader->needless = reader->line.number;
+	else if (same < row->size && row->address - reader->first < M35LOG_CHIP_SIZE)
+		reader->dump->ends_star[(row->address + same) % M35LOG_CHIP_SIZE] = true;
+}
+
+/* xxd shows its last line in any case, so it counts only once the dump goes on. */
+static bool refuse_needless(struct reader *reader, size_t line)
+{
+	return dump_refuse(reader->dump, "line %zu: %s; a line is lost", line,
+			   "it repeats what the * before it stands for");
+}
+
 static bool follow_address(struct reader *reader, const struct row *row)
 {
 	struct row *last = &reader->last;
+	size_t needless = reader->needless;
 	uint64_t next;
+
+	reader->needless = 0;
 
 	/* The dump has been made again, or a pager has shown a line twice. */
 	if (row->size && (row->address == reader->first || row->address == last->address))
 		return true;
 
+	if (needless && row->size == last->size)
+		return refuse_needless(reader, needless);
+	if (reader->star)
+		end_star(reader, row);
 	if (reader->star && !repeat_up_to(reader, row->address))
 		return false;
 
@@ -271,6 +300,9 @@ static bool follow_count(struct reader *reader, struct row *row)
 
 static bool take_star(struct reader *reader)
 {
+	if (reader->needless || reader->star)
+		return refuse_needless(reader, reader->needless ?: reader->line.number);
+
 	reader->star = reader->line.number;
 	if (reader->reading->layout.address_digits)
 		return true;

@@ -287,6 +287,24 @@ static bool judge_without_records(struct dump *dump)
 	return true;
 }
 
+/* They may be a record's tail without its header, but also a torn record or other data. */
+static void note_tail_after_star(struct dump *dump)
+{
+	struct m35log_record record = { 0 };
+	bool has_record = m35_image_next(dump->image, &record);
+
+	for (size_t at = 0; at < CHIP; at++) {
+		if (has_record && at == record.address) {
+			at += record.size - 1;
+			has_record = m35_image_next(dump->image, &record);
+		} else if (dump->ends_star[(dump->base + at) % CHIP]) {
+			dump_note(dump, "the bytes at 0x%zx follow a * and are in %s; %s", at,
+				  "no whole record", "a line may be lost, which -v would show");
+			return;
+		}
+	}
+}
+
 bool dump_decode(struct dump *dump, const uint8_t *file, size_t size)
 {
 	struct m35log_record record;
@@ -301,6 +319,7 @@ bool dump_decode(struct dump *dump, const uint8_t *file, size_t size)
 	if (!read_any(dump, file, size) || !has_no_header(dump))
 		return false;
 
+	note_tail_after_star(dump);
 	is_misplaced = find_misplaced(dump->image, &record);
 	if (!is_misplaced)
 		return has_records(dump->image) || judge_without_records(dump);

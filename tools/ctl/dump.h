@@ -22,6 +22,8 @@ struct dump {
 	bool is_exact;		/* the file has had neither more bytes nor fewer */
 	size_t padding;		/* the bytes behind the chip, if they are nothing else */
 	size_t blank_padding;	/* how many of them are ff, from the first on */
+	uint64_t base;		/* the file's address of the chip */
+	bool ends_star[M35LOG_CHIP_SIZE];	/* the first new byte after a "*", by that address */
 	char problem[DUMP_LINE_SIZE];
 	char notes[DUMP_NOTES][DUMP_LINE_SIZE];		/* what was assumed */
 	size_t note_count;
