@@ -316,13 +316,13 @@ bool dump_decode(struct dump *dump, const uint8_t *file, size_t size)
 	if (size > DUMP_MOST_BYTES)
 		return dump_refuse(dump, "it is larger than %d MiB, and an M35B32 has %d bytes",
 				   DUMP_MOST_MIB, CHIP);
-	if (!read_any(dump, file, size) || !has_no_header(dump))
+	if (!read_any(dump, file, size))
 		return false;
 
 	note_tail_after_star(dump);
 	is_misplaced = find_misplaced(dump->image, &record);
 	if (!is_misplaced)
-		return has_records(dump->image) || judge_without_records(dump);
+		return has_records(dump->image) ? has_no_header(dump) : judge_without_records(dump);
 
 	/* On a chip that was read whole, it is just data that looks like a record. */
 	if (!dump->is_exact || !has_records(dump->image))
