@@ -23,7 +23,8 @@ struct dump {
 	size_t padding;		/* the bytes behind the chip, if they are nothing else */
 	size_t blank_padding;	/* how many of them are ff, from the first on */
 	uint64_t base;		/* the file's address of the chip */
-	bool ends_star[M35LOG_CHIP_SIZE];	/* the first new byte after a "*", by that address */
+	/* The first new byte after each "*", at the file's address modulo the chip's size */
+	bool ends_star[M35LOG_CHIP_SIZE];
 	char problem[DUMP_LINE_SIZE];
 	char notes[DUMP_NOTES][DUMP_LINE_SIZE];		/* what was assumed */
 	size_t note_count;
