@@ -34,7 +34,7 @@ int main(int argc, char **argv)
 	if (argc < 3)
 		errx(2, "usage: backups copy|pattern|in-ram ARGUMENT...");
 	if (!strcmp(argv[1], "in-ram"))
-		return !is_mounted_on_ram(argv[2], argv[3]);
+		return !volatile_mount(argv[2], argv[3]);
 
 	problem = backup_load(argv[2], &record);
 	if (!problem && !strcmp(argv[1], "copy")) {

@@ -154,7 +154,7 @@ test_a_lost_second_line_does_not_make_the_addresses_octal() {
 	make_chip
 	head -c 48 chip | hexdump -C | sed 2d >bad
 	refuses bad 'line 2: its address is 0x20, but the bytes before it end at 0x10'
-	{ head -c 32 chip && head -c 4064 /dev/zero | tr '\0' '\377'; } | hexdump -C | sed 2d >bad
+	{ head -c 32 chip && erased 4064; } | hexdump -C | sed 2d >bad
 	refuses bad 'line 2: its address is 0x20, but the bytes before it end at 0x10'
 }
 
@@ -180,7 +180,7 @@ test_a_line_that_is_lost_after_a_star() {
 		head -c 4 /dev/zero | file-chip chip append
 		head -c 228 /dev/zero | file-chip chip append
 		printf %s "$text" | file-chip chip append
-		head -c 240 /dev/zero | tr '\0' '\377' | dd of=chip bs=16 seek=1 conv=notrunc status=none
+		erased 240 | dd of=chip bs=16 seek=1 conv=notrunc status=none
 		for form in 'hexdump -C' hexdump 'od -Ax -tx1' 'busybox hexdump -C'; do
 			m35ctl -d chip history >expected
 			has "$(cat expected)" "^0x0100 .*$text"
@@ -267,7 +267,7 @@ test_a_dump_of_something_else_is_refused() {
 test_a_chip_without_records_is_no_failure_and_no_silence() {
 	make_chip
 	: >expected
-	head -c 4096 /dev/zero | tr '\0' '\377' >blank
+	erased 4096 >blank
 	hexdump blank | reads - 'the chip is blank'
 	printf gain=1.07 | dd of=blank bs=1 seek=2048 conv=notrunc status=none
 	reads blank 'no whole record, but other data from 0x800 on'

@@ -22,8 +22,8 @@ const char *backup_load(const char *path, struct record **records);
 void backup_note_finished(const char *path, const char *device);
 
 /* ram.c */
-const char *backup_is_volatile(const char *path);
-const char *is_mounted_on_ram(const char *table, const char *path);
+const char *backup_volatile_place(const char *path);
+const char *volatile_mount(const char *table, const char *path);
 
 /* traces.c: the spans that hold neither the backup nor the check's own bytes */
 struct traces {

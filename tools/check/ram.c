@@ -118,8 +118,8 @@ static const char *judge_overlay(FILE *table, const struct statfs *overlay)
 	return "on an overlay that may be " IN_RAM;
 }
 
-/* Like backup_is_volatile(). @table is a mountinfo file, and @path is absolute. */
-const char *is_mounted_on_ram(const char *table, const char *path)
+/* Like backup_volatile_place(). @table is a mountinfo file, and @path is absolute. */
+const char *volatile_mount(const char *table, const char *path)
 {
 	struct statfs status;
 	uint32_t type = statfs(path, &status) ? 0 : status.f_type;
@@ -138,10 +138,10 @@ const char *is_mounted_on_ram(const char *table, const char *path)
 }
 
 /* Returns where the file is, as in "in RAM", or NULL if it lasts. It need not exist yet. */
-const char *backup_is_volatile(const char *path)
+const char *backup_volatile_place(const char *path)
 {
 	char *copy = format("%s", path), *folder = realpath(dirname(copy), NULL);
-	const char *verdict = folder ? is_mounted_on_ram("/proc/self/mountinfo", folder) : NULL;
+	const char *verdict = folder ? volatile_mount("/proc/self/mountinfo", folder) : NULL;
 
 	free(folder);
 	free(copy);

@@ -53,7 +53,7 @@ static bool make_backup(struct chip *chips, const char *path)
 	}
 
 	report_pass(NULL, "backup");
-	place = backup_is_volatile(path);
+	place = backup_volatile_place(path);
 	if (place)
 		report_warning(NULL, "%s is %s, so a power cut during the check loses the data",
 			       path, place);
@@ -81,7 +81,7 @@ static void write_all(struct chip *chips, const char *path)
 
 void check_chips(struct chip *chips, const struct options *options)
 {
-	const char *place = options->backup ? backup_is_volatile(options->backup) : NULL;
+	const char *place = options->backup ? backup_volatile_place(options->backup) : NULL;
 	bool has_work = false, has_chip = false;
 	struct stat status;
 
