@@ -40,7 +40,14 @@ kernel_has drivers/mtd/spi-nor/core.c spi_nor_generic_flash ||
 	leave_out 'only the default guest is sure to have mtdblock' '^mtdblock/'
 
 kernel_has drivers/nvmem/core.c force_ro_store ||
-	leave_out "this kernel's nvmem has no force_ro" force_ro
+	leave_out "this kernel's nvmem has no force_ro" force_ro '^manual/the_examples_work'
+
+kernel_has drivers/mtd/mtdcore.c mtd_otp_nvmem_add ||
+	leave_out "this kernel's MTD gives an ID page no nvmem device" '^cells/.*id.page'
+
+! kernel_has drivers/mtd/mtdcore.c 'with use count' ||
+	leave_out 'this kernel frees a partition even if a consumer holds a cell in it' \
+		'^cells/a_consumer_outlives.*(:partition|_a_flash)'
 
 kernel_has drivers/nvmem/layouts.c nvmem_populate_layout ||
 	leave_out "this kernel keeps a consumer waiting for a driver for a partition's cell" \
@@ -79,6 +86,10 @@ kernel_has drivers/misc/eeprom/at25.c spi_max_transfer_size ||
 kernel_has drivers/spi/spi.c __spi_transfer_message_noqueue ||
 	leave_out "these count the polls of a kernel whose spi_sync() goes past its queue" \
 		'^le25s161-write/the_wait_follows'
+
+kernel_has drivers/spi/spi.c __spi_transfer_message_noqueue ||
+	leave_out "this kernel's SPI queue makes a turn on the bus some microseconds too long" \
+		'^controllers/a_slow_shared_bus_gets_pages'
 
 kernel_has drivers/mtd/mtdoops.c immediately ||
 	leave_out "this kernel's mtdoops erases nothing in a panic" '^reboot/a_panic_can_erase'

@@ -98,23 +98,28 @@ static int describe(struct spi_board_info *info, struct board *board, struct dev
 	return 0;
 }
 
-static struct spi_device *add_device(struct device *dev, struct spi_board_info *info)
+static struct spi_device *add_device(struct spi_board_info *info)
 {
 	struct device *host = bus_find_device_by_name(&platform_bus_type, NULL, "emulated-spi");
 	struct device *bus = host ? device_find_child_by_name(host, "spi0") : NULL;
 	struct spi_device *spi = NULL;
 
-	/* The link removes the device before its controller can. */
-	if (bus && device_link_add(dev, host, DL_FLAG_AUTOREMOVE_CONSUMER))
-		spi = spi_new_device(container_of(bus, struct spi_controller, dev), info);
+	if (bus)
+		spi = spi_dev_get(spi_new_device(container_of(bus, struct spi_controller, dev),
+						 info));
 	put_device(bus);
 	put_device(host);
 	return spi;
 }
 
-static void remove_device(void *spi)
+static void remove_device(void *data)
 {
-	spi_unregister_device(spi);
+	struct spi_device *spi = data;
+
+	/* It may have gone with its controller. */
+	if (device_is_registered(&spi->dev))
+		spi_unregister_device(spi);
+	spi_dev_put(spi);
 }
 
 static int board_probe(struct platform_device *pdev)
@@ -131,7 +136,7 @@ static int board_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	spi = add_device(&pdev->dev, &info);
+	spi = add_device(&info);
 	return spi ? devm_add_action_or_reset(&pdev->dev, remove_device, spi) : -ENODEV;
 }
 

@@ -184,8 +184,10 @@ test_stock_at25_works() {
 # is_refused EXTENDED-REGEX: the driver has not taken the chip, and has said why once.
 # On Linux 6.1 every probe of the flash also logs that the core does not know it.
 is_refused() {
+	local of_the_core='failed with error|SFDP|id bytes|Kbytes|ID Table'
+
 	fails '' is_bound
-	is "$(dmesg | grep "$DRIVER $DEVICE" | grep -Ecv 'failed with error|SFDP|id bytes|Kbytes')" 1
+	is "$(dmesg | grep "$DRIVER $DEVICE" | grep -Ecv "$of_the_core")" 1
 	logged "$1"
 	is "$(get $SOCKET cycles)" 0
 }
