@@ -124,6 +124,7 @@ if [[ $guest == @(debug|coverage) ]]; then
 	leave_out 'JFFS2 itself leaks when an erase fails' 'power_cuts:.*jffs2' faults_under_jffs2
 	leave_out 'this kernel is too slow for times under a millisecond' \
 		_shared_bus_ 'hold_up_time_(is_used|leaves_room)' \
+		read_through_the_direct_mapping the_record_waits_for_the_flash \
 		'^le25s161-write/the_wait_follows'
 	leave_out 'they count polls, and under KASAN an allocation can take 5 ms' \
 		'^le25s161/waiting_sleeps' '^waiting/(a_slow_block|a_sleep_that)'
