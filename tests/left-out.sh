@@ -121,6 +121,7 @@ fi
 if [[ $guest == @(debug|coverage) ]]; then
 	leave_out 'they test the emulator, not the drivers' \
 		'^(model-|stock/|emulator/)' '^controllers/stock_'
+	leave_out "a shell is too slow here for the stock at25's 25 ms" 'a_failed_status_poll.*:at25'
 	leave_out 'JFFS2 itself leaks when an erase fails' 'power_cuts:.*jffs2' faults_under_jffs2
 	leave_out 'this kernel is too slow for times under a millisecond' \
 		_shared_bus_ 'hold_up_time_(is_used|leaves_room)' \
