@@ -45,25 +45,28 @@ static u32 cycle_late_us(const struct cycle_wait *wait, ktime_t now)
  * timers, on a CPU that is slow to wake, or behind another task. We then sleep only for
  * what is likely to end in time, and otherwise go on polling, as spi-nor does.
  */
-static void cycle_pause(const struct cycle_wait *wait, u32 us)
+static void cycle_pause(struct cycle_wait *wait, u32 us)
 {
-	ktime_t over = 0, now = ktime_get();
-	u32 late_us = cycle_late_us(wait, now);
+	s64 over_us = 0;
 
 	if (wait->lock)
 		mutex_unlock(wait->lock);
 
-	if (us >= late_us + CYCLE_MIN_SLEEP_US) {
-		usleep_range(us - late_us, us - late_us + 1);
-		over = ktime_sub(ktime_get(), ktime_add_us(now, us - late_us));
+	if (us >= wait->late_us + CYCLE_MIN_SLEEP_US) {
+		ktime_t end = ktime_add_us(ktime_get(), us - wait->late_us);
+
+		usleep_range(us - wait->late_us, us - wait->late_us + 1);
+		over_us = ktime_us_delta(ktime_get(), end);
 	} else {
 		cond_resched();
 	}
 
 	if (wait->lock)
 		mutex_lock(wait->lock);
-	if (wait->late_until)
-		*wait->late_until = max(*wait->late_until, now + over * CYCLE_FORGET_FACTOR);
+	if (wait->late_until && over_us > wait->late_us) {
+		wait->late_us = over_us;
+		*wait->late_until = ktime_add_us(ktime_get(), over_us * CYCLE_FORGET_FACTOR);
+	}
 }
 
 /**
@@ -82,6 +85,7 @@ int cycle_wait(struct cycle_wait *wait, int (*poll)(void *data), void *data)
 	int ret;
 
 	cycle_renew_deadline(wait);
+	wait->late_us = cycle_late_us(wait, start);
 	if (wait->previous)
 		cycle_pause(wait, wait->typical_us * *wait->previous / CYCLE_SCALE * 7 / 8);
 

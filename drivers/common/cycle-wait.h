@@ -29,6 +29,7 @@
  * @may_oversleep: without high-resolution timers, sleep to the next tick all the same
  * @lock: held by the caller and dropped between two polls, or NULL
  * @deadline: when the chip counts as stuck; set by the wait
+ * @late_us: by how much its sleeps are shortened; set by the wait too
  */
 struct cycle_wait {
 	u32 *previous;
@@ -38,6 +39,7 @@ struct cycle_wait {
 	bool may_oversleep;
 	struct mutex *lock;	/* see above */
 	ktime_t deadline;
+	u32 late_us;
 };
 
 u32 cycle_timeout_us(u32 max_us);
