@@ -49,7 +49,7 @@ kernel_has drivers/mtd/mtdcore.c mtd_otp_nvmem_add ||
 	leave_out 'this kernel frees a partition even if a consumer holds a cell in it' \
 		'^cells/a_consumer_outlives.*(:partition|_a_flash)'
 
-kernel_has drivers/nvmem/layouts.c nvmem_populate_layout ||
+kernel_has drivers/nvmem/layouts/fixed-layout.c fixed-layout ||
 	leave_out "this kernel keeps a consumer waiting for a driver for a partition's cell" \
 		'^cells/a_linked_consumer'
 
@@ -97,7 +97,7 @@ kernel_has drivers/mtd/mtdoops.c immediately ||
 # In 6.18.2, two arguments of its read_poll_timeout() are out of order.
 ! kernel_has drivers/misc/eeprom/at25.c 'AT25_SR_nRDY), false' ||
 	leave_out "this kernel's at25 gives up on a write after 1 ms" ':at25$' \
-		"${at25_reads_and_writes[@]}"
+		'^manual/the_examples_work' "${at25_reads_and_writes[@]}"
 
 ! kernel_has drivers/misc/eeprom/at25.c spi_mem_exec_op ||
 	leave_out "this kernel's at25 uses spi-mem, and so fails on other controllers than 6.12's" \

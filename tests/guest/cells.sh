@@ -71,7 +71,8 @@ test_a_consumer_outlives_a_flash() { # each: le25s161 a29512a
 	fails EOPNOTSUPP cat $CLIENT/held
 	echo 0 >$CLIENT/hold
 	modprobe $DRIVER
-	is "$(io $MTD read 4 4)" cell
+	# Some kernels keep the old partition's number until its overlay has gone.
+	is "$(io "$(echo /dev/mtd?)" read 4 4)" cell
 }
 
 test_a_linked_consumer_of_a_partition() { # each: m95640 le25s161 a29512a
