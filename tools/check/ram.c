@@ -113,7 +113,7 @@ static const char *judge_overlay(FILE *table, const struct statfs *overlay)
 	ram_disks = list_files("/sys/fs/*/*ram[0-9]*", &list);
 	globfree(&list);
 	if (!ram_disks &&
-	    (overlay->f_bsize != getpagesize() || overlay->f_bavail != overlay->f_bfree))
+	    ((int)overlay->f_bsize != getpagesize() || overlay->f_bavail != overlay->f_bfree))
 		return NULL;
 	return "on an overlay that may be " IN_RAM;
 }
