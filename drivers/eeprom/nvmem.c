@@ -106,11 +106,7 @@ int m95_nvmem_register(struct m95 *m95)
 	if (IS_ERR(nvmem))
 		return PTR_ERR(nvmem);
 
-	/* Should a core refuse the empty write for another reason, go by the node alone. */
 	m95_set_nvmem(m95, nvmem);
-	if (m95_is_read_only(m95) != m95->read_only)
-		m95_forget_nvmem(m95);
-
 	ret = devm_add_action_or_reset(m95->dev, m95_forget_nvmem, m95);
 	if (ret || !m95->read_only || m95->for_at25)
 		return ret;

@@ -32,3 +32,21 @@ test_coldplug_at_boot() {
 	is "$(cd /dev/mtd/by-name && echo *)" 'a29512a le25s161 m35b32 m95640-d'
 	stop_udev
 }
+
+# udev runs before the probe goes on, as it can on a second CPU.
+test_a_rule_sets_force_ro_during_the_probe() { # each: m95640 m35b32
+	use "$1"
+	start_udev
+	echo 'ACTION=="add", SUBSYSTEM=="nvmem", KERNEL=="spi*", ATTR{force_ro}="1"' \
+		>/etc/udev/rules.d/90-eeprom.rules
+	udevadm control --reload
+	io /dev/null favour "$(pidof systemd-udevd)"
+	plug
+	udevadm settle
+	stop_udev
+	rm /etc/udev/rules.d/90-eeprom.rules
+
+	printf x | fails 'denied|Read-only' io $MTD write 3000
+	echo 0 >"$SYS/${DEVICE}0/force_ro"
+	round_trip 3000 8
+}

@@ -13,6 +13,7 @@
  *   run COMMAND           with the file still open
  *   edge SOCKET MICROSECONDS  the power-fail line fires that long from now
  *   hog MICROSECONDS      keep all ordinary tasks from the CPU
+ *   favour PID            let that process and its children go before all ordinary tasks
  *   noise LENGTH SEED     print seeded bytes
  *   fill BYTE LENGTH      print one byte many times
  */
@@ -150,6 +151,11 @@ static int do_hog(char **args)
 	return 0;
 }
 
+static int do_favour(char **args)
+{
+	return sched_setscheduler(number(args[0]), SCHED_FIFO, &(struct sched_param){ 1 });
+}
+
 static int do_noise(char **args)
 {
 	uint64_t state = number(args[1]);
@@ -183,6 +189,7 @@ static const struct step {
 	{ "run", 1, false, do_run },
 	{ "edge", 2, false, do_edge },
 	{ "hog", 1, false, do_hog },
+	{ "favour", 1, false, do_favour },
 	{ "noise", 2, false, do_noise },
 	{ "fill", 2, false, do_fill },
 };
