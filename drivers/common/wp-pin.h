@@ -12,6 +12,7 @@
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+
 #define WP_RELEASED	0
 #define WP_ASSERTED	1
 
