@@ -83,11 +83,13 @@ without_known_leak() {
 	cat "$1"
 }
 
-# Older kernels, such as 6.1, warn when a consumer gives back a cell of a partition that is
-# gone, under the stock drivers too. Pass a log on without that warning for our test consumer.
+# Older kernels, such as 6.1 and 6.6, warn when a consumer gives back a cell of a partition that
+# is gone, under the stock drivers too. Pass a log on without that warning for our test consumer.
+# arm64 names the partition in the line before the warning, and 32-bit ARM in the line after.
 without_late_cell_warning() {
-	perl -0777 -pe 's/^.*WARNING:.*sysfs_remove_group.*\n
-		(?=.*kobject\ .mtd\d+.\n (.*\n){1,15}? .*hold_set)//mgx'
+	perl -0777 -pe '$partition = qr/.*kobject .mtd\d+.\n/;
+		s/^($partition | (?=.*\n$partition)) \K .*WARNING:.*sysfs_remove_group.*\n
+		  (?=((?!.*end\ trace).*\n)*? .*hold_set)//mgx'
 }
 
 # start_qemu IMAGE LOG SECONDS COMMAND-LINE
