@@ -91,7 +91,7 @@ kernel_has drivers/spi/spi.c __spi_transfer_message_noqueue ||
 	leave_out "this kernel's SPI queue makes a turn on the bus some microseconds too long" \
 		'^controllers/a_slow_shared_bus_gets_pages'
 
-kernel_has drivers/mtd/mtdoops.c immediately ||
+kernel_has drivers/mtd/mtdoops.c 'erase immediately' ||
 	leave_out "this kernel's mtdoops erases nothing in a panic" '^reboot/a_panic_can_erase'
 
 # In 6.18.2, two arguments of its read_poll_timeout() are out of order.
