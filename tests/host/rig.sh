@@ -70,9 +70,20 @@ test_suites_that_share_a_guest_are_judged_apart() {
 	printf 'helper() {\n:\n}\ntest_good() {\nhelper\n}\n' >guest/first.sh
 	printf 'test_bad() {\nhelper\n:\n}\ntest_good() {\n:\n}\n' >guest/second.sh
 	export SUITE_FOLDER=$PWD/guest
-	is "$(status "$top/tests/queue" 'default quick first/good second/bad second/good')" 1
+	is "$(status "$top/tests/queue" <<<'default quick first/good second/bad second/good')" 1
 	is "$(sed -n 's/^# to repeat: .* T=//p' said)" "'^second/bad\$'"
 	is "$(tail -n 1 said)" '2 passed, 1 failed'
+}
+
+# Linux allows 128 KiB for one argument, and the list of "make test-all" is longer.
+test_a_long_list_of_jobs() {
+	mkdir guest
+	for suite in first second third; do
+		printf 'test_good() { # each: %050000d\n:\n}\n' 0 >guest/$suite.sh
+	done
+	export SUITE_FOLDER=$PWD/guest
+	is "$(status "$top/tests/run")" 0
+	is "$(tail -n 1 said)" '3 passed, 0 failed'
 }
 
 test_a_pattern_that_matches_nothing_fails() {
