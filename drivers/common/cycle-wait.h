@@ -8,7 +8,7 @@
  * not repeated, since its cycle was never seen to run.
  *
  * A system may wake us late. A driver can have its sleeps shortened by as much as one
- * has lately overrun, so that it is not slower than one that only polls.
+ * has lately overrun, so that it loses little time against one that only polls.
  */
 #ifndef MEMCHIP_CYCLE_WAIT_H
 #define MEMCHIP_CYCLE_WAIT_H
